@@ -32,6 +32,7 @@ def choose(
 ) -> None:
     """Give a page only the scripts that it uses."""
     body = context.get("body", "")
+    app.add_js_file("page.js", loading_method="defer")
     if 'class="searchable' in body:
         app.add_css_file("datatables.css", priority=400)
         app.add_js_file("datatables.js", loading_method="defer")

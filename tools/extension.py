@@ -17,7 +17,7 @@ from sphinx.util.nodes import make_refnode
 
 import microboil
 
-from . import assets, execute, explorer, layout, listings, typeset
+from . import assets, execute, explorer, folding, layout, listings, typeset
 
 _log = logging.getLogger(__name__)
 _pages: dict[str, str] = {}
@@ -105,6 +105,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("missing-reference", resolve_reference)
     app.connect("doctree-resolved", layout.fit_tables)
     app.connect("doctree-resolved", layout.fit_figures)
+    app.connect("doctree-resolved", folding.fold_checks)
     app.connect("html-page-context", assets.choose, priority=900)
     app.connect("build-finished", assets.install)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
