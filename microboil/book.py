@@ -92,7 +92,8 @@ def figure(fig: "Figure", name: str, *, caption: str, alt: str) -> None:
         MIME: {"figure": name, "caption": caption, "alt": alt},
     }
     _display(picture, metadata={"image/png": {"width": round(100 * fig.get_figwidth())}})
-    _display({"text/markdown": caption, MIME: {"caption_of": name}})
+    anchor = f'<span id="fig-{name}"></span>'  # where a link to the figure leads in JupyterLab
+    _display({"text/markdown": anchor + caption, MIME: {"caption_of": name}})
 
 
 def table(

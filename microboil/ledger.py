@@ -6,8 +6,16 @@ tolerance, and the verdict follows from the comparison alone:
 - **reproduced** if it holds under every assumption tried, and a trivial or wrong model fails;
 - **differs** if it fails under every assumption, even at the most lenient threshold;
 - **inconclusive** in between.
+
+The **leaning** says which way the likeliest assumptions point: ``agrees``, ``disagrees``, or empty
+if the test cannot tell.
+
+A chapter may be older than the installed claims, so a claim that it leaves out or cannot check
+gives a printed note. With the environment variable ``MICROBOIL_STRICT`` set, as in the book's
+build and tests, it is an error.
 """
 
+import os
 from decimal import Decimal
 
 import numpy as np
@@ -23,6 +31,7 @@ __all__ = [
     "WORDS",
     "Ledger",
     "errata",
+    "in_words",
     "load",
     "reads",
     "show",
@@ -54,6 +63,8 @@ SOURCES = {
 }
 _REPRODUCED, _DIFFERS, _UNPUBLISHED, _INCONCLUSIVE = VERDICTS
 _LENIENCE = 2
+_HALFWAY = (1 + _LENIENCE) / 2
+_LEANINGS = {"agrees": "leans to agree", "disagrees": "leans to disagree", "": "no leaning"}
 _LISTED_IN_FULL = 4
 _CAPTION = (
     "Published claims and computed results. [The ledger](../book/ledger.md) has the rules, and "
@@ -61,18 +72,22 @@ _CAPTION = (
 )
 
 
-def reads(word: str, value: ArrayLike) -> Mask:
+def reads(word: str, value: ArrayLike, *, halfway: bool = False) -> Mask:
     """Whether a word fits a value: at its threshold, then at its most lenient one.
 
     The result has a first axis of two, and suits :meth:`Ledger.check` as it is. For "nearly",
     "about" and "slightly", ``value`` is a relative difference of either sign. For "much" it is a
     relative change in the direction claimed, and for "most" and "nearly all" a share.
+
+    With ``halfway``, the first threshold is halfway to the lenient one, as a leaning needs it.
     """
     if word not in WORDS:
         raise ValueError(f"word must be one of {', '.join(WORDS)}, not {word!r}")
     values, (threshold, lenient) = np.asarray(value, dtype=float), WORDS[word]
     if np.isnan(values).any():
         raise ValueError(f"whether {word!r} fits cannot be told from nan")
+    if halfway:
+        threshold = (threshold + lenient) / 2
     if lenient > threshold:
         return np.array([np.abs(values) <= threshold, np.abs(values) <= lenient])
     return np.array([values >= threshold, values >= lenient])
@@ -95,7 +110,7 @@ class Ledger:
             if claim["rule"] not in (*TOLERANCES, "statement", "unpublished"):
                 raise ValueError(f"claim {name!r} has the unknown rule {claim['rule']!r}")
             if claim["rule"] == "unpublished":
-                self._record(name, _UNPUBLISHED, claim["reason"], self._printed(name), "", "")
+                self._record(name, _UNPUBLISHED, claim["reason"], "", self._printed(name), "", "")
 
     def _claim(self, name: str) -> dict[str, str]:
         if name not in self._claims:
@@ -124,6 +139,7 @@ class Ledger:
         found: str = "",
         variants: ArrayLike | None = None,
         rival: ArrayLike | None = None,
+        likeliest: ArrayLike | None = None,
     ) -> None:
         """Compare a computed result with a claim.
 
@@ -132,9 +148,9 @@ class Ledger:
         name
             The claim's id.
         computed
-            Numbers in the claim's unit, or whether a statement holds. An array of truth values
-            has one for each plausible reading: each assumption, or each threshold of
-            :func:`reads`.
+            Numbers in the claim's unit, under the likeliest assumptions, or whether a statement
+            holds. An array of truth values has one for each plausible reading: each assumption,
+            or each threshold of :func:`reads`.
         published
             The published numbers, if they stand in a table and not with the claim. The claim is
             reproduced only if every one is.
@@ -145,14 +161,23 @@ class Ledger:
             axis. Numbers are taken to cover all that lies between them.
         rival
             ``computed`` by a trivial or wrong model. If that passes too, the test shows nothing.
+        likeliest
+            For a statement: whether it holds under the likeliest assumptions, as a truth value or
+            from :func:`reads` with ``halfway``. It sets the leaning, and is ``computed`` by
+            default. Truth values that are not all alike give no leaning.
         """
-        rule = self._claim(name)["rule"]
-        if rule in TOLERANCES:
-            self._compare(name, computed, published, variants, rival)
-        elif rule == "statement":
-            self._weigh(name, computed, found, variants, rival)
-        else:
-            raise ValueError(f"{name!r} needs unpublished data, so it cannot be checked")
+        try:
+            rule = self._claim(name)["rule"]
+            if rule == "unpublished":
+                raise ValueError(f"{name!r} needs unpublished data, so it cannot be checked")
+            if rule == "statement":
+                self._weigh(name, computed, found, variants, rival, likeliest)
+            elif likeliest is None and np.asarray(computed).dtype != bool:
+                self._compare(name, computed, published, variants, rival)
+            else:
+                raise ValueError(f"{name!r} is a number: give the likeliest one as computed")
+        except ValueError as error:
+            _note(error)
 
     def _weigh(
         self,
@@ -161,13 +186,16 @@ class Ledger:
         found: str,
         variants: ArrayLike | None,
         rival: ArrayLike | None,
+        likeliest: ArrayLike | None,
     ) -> None:
-        given = [np.ravel(truth) for truth in (computed, variants, rival) if truth is not None]
+        likely = np.ravel(computed if likeliest is None else likeliest)
+        given = [np.ravel(t) for t in (likely, computed, variants, rival) if t is not None]
         if not found or any(truth.dtype != bool or not truth.size for truth in given):
             raise ValueError(f"{name!r} is a statement: give True or False, and found='...'")
         holds = np.concatenate(given if rival is None else given[:-1])
         passes = None if rival is None else bool(given[-1].all())
-        outcome = self._verdict(name, bool(holds.all()), not holds.any(), passes)
+        leaning = _leaning(agrees=likely.all(), disagrees=not likely.any())
+        outcome = self._verdict(name, bool(holds.all()), not holds.any(), passes, leaning)
         self._record(name, *outcome, self._printed(name), found, "true or false", passes)
 
     def _compare(
@@ -198,7 +226,9 @@ class Ledger:
         passes = None
         if rival is not None:
             passes = bool((np.abs(_rows(name, rival, ours) - values) <= slack).all(axis=1).any())
-        outcome = self._verdict(name, agree.all(), (beyond > _LENIENCE * slack).any(), passes)
+        leaning = _leaning_of_numbers(np.abs(ours - values) / slack)
+        never = (beyond > _LENIENCE * slack).any()
+        outcome = self._verdict(name, agree.all(), never, passes, leaning)
 
         stated, by_digit = f"{100 * share:.0f} %", last_digit / 2 >= tolerance
         if by_digit.any():
@@ -214,30 +244,32 @@ class Ledger:
         self._record(name, *outcome, self._with_unit(name, printed), result, stated, passes)
 
     def _verdict(
-        self, name: str, always: object, never: object, rival_passes: bool | None
-    ) -> tuple[str, str]:
-        """The verdict and its reason."""
+        self, name: str, always: object, never: object, rival_passes: bool | None, leaning: str
+    ) -> tuple[str, str, str]:
+        """The verdict, its reason and the leaning."""
         reason = self._claims[name]["reason"]
         if never:
-            return _DIFFERS, reason or "unexplained"
+            return _DIFFERS, reason or "unexplained", "disagrees"
         if not always:
-            return _INCONCLUSIVE, reason or "it turns on an assumption or a threshold of ours"
+            reason = reason or "it turns on an assumption or a threshold of ours"
+            return _INCONCLUSIVE, reason, "" if rival_passes else leaning
         if rival_passes:
-            return _INCONCLUSIVE, reason or "it holds, but a trivial or wrong model passes too"
-        return _REPRODUCED, ""
+            return _INCONCLUSIVE, reason or "it holds, but a trivial or wrong model passes too", ""
+        return _REPRODUCED, "", "agrees"
 
     def _record(
         self,
         name: str,
         verdict: str,
         reason: str,
+        leaning: str,
         published: str,
         computed: str,
         tolerance: str,
         rival_passes: bool | None = None,
     ) -> None:
         claim = self._claims[name]
-        rival = f"{claim['rival']} ({'passes too' if rival_passes else 'fails'})"
+        rival = f"{claim['rival'] or 'unnamed'} ({'passes too' if rival_passes else 'fails'})"
         self._rows[name] = {
             "chapter": self._chapter,
             **{key: claim[key] for key in ("id", "source", "place", "claim", "rule")},
@@ -249,20 +281,43 @@ class Ledger:
             "weight": claim["weight"],
             "assumed": claim["assumed"],
             "rival": "" if rival_passes is None else rival,
+            "leaning": leaning,
         }
 
     def rows(self) -> pd.DataFrame:
-        """A row for each claim. It is an error if one has not been checked."""
+        """A row for each claim that has been checked, or that needs unpublished data."""
         if unchecked := [name for name in self._claims if name not in self._rows]:
-            raise ValueError(f"claims not checked: {', '.join(unchecked)}")
-        return pd.DataFrame([self._rows[name] for name in self._claims])
+            _note(ValueError(f"claims not checked: {', '.join(unchecked)}"))
+        return pd.DataFrame([self._rows[name] for name in self._claims if name in self._rows])
 
     def show(self) -> None:
         """Show the chapter's rows, and hand them to the book's ledger."""
         rows = self.rows()
+        if rows.empty:
+            return
         show(rows.drop(columns=["assumed", "rival"]), caption=_CAPTION)
         count = f"Entered in the ledger: {len(rows)}"
         book._display({"text/plain": count, book.MIME: {"ledger": rows.to_dict("records")}})
+
+
+def _note(error: ValueError) -> None:
+    """Report that a chapter and the installed claims do not match."""
+    if os.environ.get("MICROBOIL_STRICT"):
+        raise error
+    print(f"Note: {error}. The claims may have changed since this chapter was written.")
+
+
+def _leaning(*, agrees: object, disagrees: object) -> str:
+    if agrees:
+        return "agrees"
+    return "disagrees" if disagrees else ""
+
+
+def _leaning_of_numbers(misses: Array) -> str:
+    """The leaning of one number or of a table, from each miss as a multiple of its tolerance."""
+    too_many_far = np.mean(misses > _LENIENCE) > 1 - WORDS["nearly all"][0] + 1e-9
+    most_near = np.mean(misses <= _HALFWAY) >= WORDS["most"][0]
+    return _leaning(agrees=most_near and not too_many_far, disagrees=too_many_far)
 
 
 def _rows(name: str, results: ArrayLike, like: Array) -> Array:
@@ -300,6 +355,14 @@ def errata() -> pd.DataFrame:
     return pd.concat(tables, ignore_index=True)
 
 
+def in_words(rows: pd.DataFrame) -> "pd.Series[str]":
+    """Each row's verdict, with its leaning if it is inconclusive and the rows have leanings."""
+    if "leaning" not in rows:
+        return rows.verdict
+    leaning = rows.leaning.fillna("").map(_LEANINGS)
+    return rows.verdict.where(rows.verdict != _INCONCLUSIVE, f"{_INCONCLUSIVE}, " + leaning)
+
+
 def _cells(rows: pd.DataFrame, link: "pd.Series[str] | None") -> pd.DataFrame:
     """Rows of the ledger as Markdown."""
     text = rows.reindex(columns=rows.columns.union(["weight", "assumed", "rival"]), fill_value="")
@@ -316,7 +379,7 @@ def _cells(rows: pd.DataFrame, link: "pd.Series[str] | None") -> pd.DataFrame:
             "Claim": claim + " (" + rows.source.map(SOURCES) + ", " + text.place + main + ")",
             "Published": text.published + tolerance.map(lambda words: words and f" (to {words})"),
             "Computed": text.computed + part("assumed", ". Varied: ") + part("rival", ". Rival: "),
-            "Verdict": "**" + text.verdict + "**" + part("reason", ": "),
+            "Verdict": "**" + in_words(text) + "**" + part("reason", ": "),
         }
     ).replace("", None)
 

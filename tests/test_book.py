@@ -65,6 +65,7 @@ def claim(tmp_path, monkeypatch):
             f"a,gugliermetti,nowhere,synthetic,{published},K,{rule},{reason}\n"
         )
         monkeypatch.setattr(datasets, "_ROOT", tmp_path)
+        monkeypatch.setenv("MICROBOIL_STRICT", "1")
         return Ledger("trial")
 
     return make

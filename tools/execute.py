@@ -50,6 +50,7 @@ def quiet_kernels() -> None:
     import matplotlib.font_manager  # noqa: F401  (builds the cache on a new machine)
 
     os.environ["TQDM_DISABLE"] = "1"
+    os.environ["MICROBOIL_STRICT"] = "1"  # a claim that is left out of the ledger is an error
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 

@@ -11,7 +11,7 @@ import nbformat
 import pandas as pd
 from nbformat import NotebookNode
 
-from . import ROOT, execute, quoting
+from . import ROOT, execute, quoting, verdicts
 
 LEDGER = ROOT / "data" / "computed" / "ledger.csv"
 _READS_THE_LEDGER = ROOT / "notebooks" / "conclusions.ipynb"
@@ -30,7 +30,8 @@ def for_commit(notebook: NotebookNode) -> NotebookNode:
         tags = cell.metadata.get("tags", [])
         cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
         if cell.cell_type != "code":
-            cell.source = quoting.fill(cell.source, values, keep_marks=True)
+            text = verdicts.fill(cell.source, notebook, keep_marks=True)
+            cell.source = quoting.fill(text, values, keep_marks=True)
             continue
         if {"hide-input", "remove-input", "remove-cell"} & set(tags):
             cell.metadata.jupyter = {"source_hidden": True}  # folded in JupyterLab too
@@ -45,7 +46,7 @@ def gathered_ledger() -> str:
     notebooks = (nbformat.read(path, as_version=4) for path in execute.chapters())
     rows = [row for book in notebooks for rows in execute.payloads(book, "ledger") for row in rows]
     columns = "chapter id source place claim published computed rule tolerance verdict reason"
-    columns += " weight assumed rival"
+    columns += " weight assumed rival leaning"
     return pd.DataFrame(rows, columns=columns.split()).to_csv(index=False, lineterminator="\n")
 
 

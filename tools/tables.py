@@ -3,6 +3,7 @@
 import html
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 from docutils.nodes import make_id
 from nbformat import NotebookNode
@@ -88,7 +89,8 @@ def errata(notebooks: Notebooks) -> str:
         anchor = _anchor(row.id, row.id, {"class": row.kind, "source": source, "chapter": title})
         if row.chapter not in seen:  # a link to a chapter's errata leads to the first, and filters
             seen.add(row.chapter)
-            anchor = f'<span id="{make_id(title)}"></span>{anchor}'
+            addresses = dict.fromkeys([row.chapter, make_id(title)])
+            anchor = "".join(f'<span id="{address}"></span>' for address in addresses) + anchor
         rows.append(
             {
                 "Erratum": f"{anchor} {source}, {row.place}. **{row.kind.capitalize()}**",
@@ -116,5 +118,7 @@ def claims(notebooks: Notebooks) -> str:
         )
         for claim in rows.itertuples()
     ]
+    for place in np.flatnonzero(~rows.chapter.duplicated()):  # the address of a chapter's rows
+        anchors[place] = f'<span id="{rows.chapter.iloc[place]}"></span>{anchors[place]}'
     cells["Claim"] = [f"{anchor} {text}" for anchor, text in zip(anchors, cells.Claim, strict=True)]
     return _searchable(cells[["Claim", "Verdict", "Published", "Computed"]].to_dict("records"))
