@@ -15,6 +15,7 @@ Set                       Measured by           Compiled by                    L
 ``keniar``                Keniar and Garimella  The authors of CoINN           None stated
 ``milan-air-water``       Bolourchifard et al.  The same                       None stated
 ``r134a-workbook``        Not named             The repository htp-dp          None stated
+``qu-mudawar-2003``       Qu and Mudawar        Zamal, from their figure       MIT
 ``taylor-bubbles``        A Roboflow user       The same                       CC BY 4.0
 ========================  ====================  =============================  ===========
 
@@ -42,7 +43,10 @@ if TYPE_CHECKING:
 
 __all__ = ["FILES", "download", "load", "locate"]
 
-_ONLY_BY_NAME = ("nrc-chf", "keniar", "milan-air-water", "r134a-workbook", "taylor-bubbles")
+_ONLY_BY_NAME = (
+    *("nrc-chf", "keniar", "milan-air-water", "r134a-workbook"),
+    *("qu-mudawar-2003", "taylor-bubbles"),
+)
 _PAUSES = (1.0, 4.0)  # s, before the second and the third try
 _SILENCES = 2  # files in a row without any answer, after which a host is taken to be down
 
@@ -134,6 +138,9 @@ def load(name: str) -> "pd.DataFrame | None":
         ``"nrc-chf"``
             Burn-outs of water, with ``study``, ``inlet_quality``, ``critical_heat_flux``, and the
             ``pressure`` and ``quality`` at the outlet.
+        ``"qu-mudawar-2003"``
+            Total pressure drops of water boiling in a heat sink, as
+            :func:`microboil.assess_tubes` takes them. ``tube`` is one of its 21 channels.
     """
     from ._measured.loaders import LOADERS
 

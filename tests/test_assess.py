@@ -267,6 +267,7 @@ def test_only_long_work_shows_progress(monkeypatch, capsys):
     mb.assess(points(htc=[5e3]), "cooper")
     assert not capsys.readouterr().err
     monkeypatch.setattr(_progress, "DELAY", 0)
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     monkeypatch.setattr(_progress, "tqdm", partial(_progress.tqdm, disable=False))
     mb.assess(points(htc=[5e3]), "cooper")
     assert "Predicting" in capsys.readouterr().err
@@ -293,7 +294,7 @@ def test_the_chapter_runs_with_only_its_path_changed(tmp_path, monkeypatch, cont
         exec(code.replace('mb.datasets.path("measurements_template")', repr(str(file))), {})
     texts = [output["text/markdown"] for output in shown if "text/markdown" in output]
     assert f"Errors of the {kind} methods" in texts[1]
-    assert all(text.startswith("Measured (&lt;b&gt;.csv).") for text in texts[:7])
+    assert all("Measured (&lt;b&gt;.csv)." in text for text in texts[:7])
 
 
 def test_a_blend_with_a_wide_glide_is_cautioned_and_a_pure_fluid_is_not():

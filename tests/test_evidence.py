@@ -11,7 +11,7 @@ from microboil import external
 from microboil._measured import loaders
 from tools import evidence
 
-SETS = [None, "nrc-chf", "keniar", "milan-air-water", "r134a-workbook"]
+SETS = [None, "nrc-chf", "keniar", "milan-air-water", "r134a-workbook", "qu-mudawar-2003"]
 STORED = mb.datasets.load("evidence")
 
 
@@ -92,6 +92,17 @@ def test_the_burn_outs_obey_the_heat_balance():
     heat = 4 * points.critical_heat_flux * points.heated_length / points.diameter
     outlet = points.inlet_quality + heat / (points.mass_flux * latent)
     assert (outlet - points.quality).abs().quantile(0.9) < 0.02
+
+
+def test_the_heat_sink_takes_up_the_heat_of_its_base():
+    need("qu-mudawar-2003")
+    runs = external.load("qu-mudawar-2003")
+    wall = 21 * (231e-6 + 2 * 712e-6) * 44.8e-3
+    np.testing.assert_allclose(runs.heat_flux * wall, runs.base_heat_flux * 10e-3 * 44.8e-3)
+    stored = STORED.set_index(["dataset", "subset", "method", "variant"]).sort_index()
+    row = stored.loc["qu-mudawar-2003", "all", "zhang_hibiki_mishima", "rouhani_axelsson"]
+    table = mb.assess_tubes(None, None, runs, row.name[2], void_fraction=row.name[3])
+    assert (table.n.item(), table.mape.item()) == pytest.approx((19, row.mape), rel=1e-3)
 
 
 def test_the_air_and_water_give_the_authors_own_multipliers():

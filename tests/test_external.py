@@ -65,7 +65,7 @@ def own_folder(monkeypatch, tmp_path):
 
 
 def test_every_address_is_pinned_to_a_commit_and_has_a_checksum():
-    assert len(PINNED) == 23
+    assert len(PINNED) == 24
     for name, (address, checksum) in PINNED.items():
         assert re.fullmatch(r"https://[^/]+/[^/]+/[^/]+/[0-9a-f]{40}/.+", address)
         assert address.endswith("." + name.split(".")[-1])

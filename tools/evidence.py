@@ -5,6 +5,7 @@ apart from plain counts.
 """
 
 from collections.abc import Callable, Iterator
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ FOLDER = Path(__file__).parents[1] / "data" / "computed"
 
 LIQUID, FRICTION, ONSET = "liquid friction", "two-phase friction", "onset of void"
 VOID, WALL, HTC = "void fraction", "subcooled wall", "saturated coefficient"
-CRISIS = "critical heat flux"
+CRISIS, DROP = "critical heat flux", "total pressure drop"
 REGISTRIES = {
     FRICTION: mb.friction.METHODS,
     VOID: mb.void_fraction.METHODS,
@@ -36,6 +37,9 @@ LABELS = {
     (WALL, "cooper"): "Cooper alone",
     (WALL, "liquid"): "Liquid alone",
 } | {(kind, name): m.label for kind, methods in REGISTRIES.items() for name, m in methods.items()}
+DROP_LABELS = {name: method.label for name, method in mb.friction.METHODS.items()} | {
+    "thesis": "Chisholm with Lockhart-Martinelli"
+}
 #: The method to use, as the chapters argue, and the unit of the quantity.
 CHOSEN = {
     LIQUID: ("continuous", "1"),
@@ -131,6 +135,41 @@ def _crisis() -> Iterator[pd.DataFrame]:
     yield every[every.inlet_quality > 0].assign(subset="two-phase inlet")
 
 
+def _end_losses(profile: mb.Profile) -> float:
+    """The loss into a channel of the heat sink less the recovery out of it, Pa.
+
+    The plenums are taken to be as deep as the channels, which gives nearly the greatest recovery
+    that a sudden expansion can have.
+    """
+    open_share = 21 * 231e-6 / 10e-3
+    momentum_in = float((profile.flow.mass_flux**2 / profile.flow.sat.rho_l)[0])
+    contraction = (1 - open_share**2 + 0.5 * (1 - open_share)) * momentum_in / 2
+    return contraction - open_share * (1 - open_share) * (momentum_in + profile.acceleration)
+
+
+def _drops() -> Iterator[pd.DataFrame]:
+    """Each friction method in both regions, with each void fraction as its variant."""
+    runs = _points("qu-mudawar-2003").rename(columns={"pressure_drop": "measured"})
+    given = runs[
+        ["tube", "fluid", "outlet_pressure", "inlet_temperature", "mass_flux", "heat_flux"]
+    ]
+    pairs = {name: (name, name) for name in mb.friction.METHODS}
+    pairs["thesis"] = ("chisholm", "lockhart_martinelli")
+    parts = []
+    for (name, (subcooled, saturated)), void in product(pairs.items(), mb.void_fraction.METHODS):
+        friction = {"subcooled_friction": subcooled, "saturated_friction": saturated}
+        profiles = [
+            mb.solve_tube(**run, **friction, void_fraction=void) for run in given.to_dict("records")
+        ]
+        part = runs.assign(method=name, variant=void, predicted=[p.pressure_drop for p in profiles])
+        part["acceleration"] = [p.acceleration for p in profiles]
+        parts.append(part.assign(ends=[_end_losses(p) for p in profiles]))
+    rows = pd.concat(parts).assign(quantity=DROP, dataset="qu-mudawar-2003")
+    rows = rows.assign(diameter=runs.tube[0].diameter)
+    yield rows.assign(subset="all", bins=3, abscissa=rows.base_heat_flux, variable="base heat flux")
+    yield rows.assign(subset="with end losses", predicted=rows.predicted + rows.ends)
+
+
 def _parts(points: pd.DataFrame) -> Iterator[pd.DataFrame]:
     """The tests of :mod:`microboil.independent`."""
     described = {
@@ -176,10 +215,10 @@ def _errors(rows: pd.DataFrame) -> dict[str, float]:
 
 def _score(rows: pd.DataFrame) -> dict[str, Any]:
     quantity, method = rows.iloc[0][["quantity", "method"]]
-    chosen, unit = CHOSEN[quantity]
+    chosen, unit = CHOSEN.get(quantity, (None, "Pa"))
     excess, headline = rows.predicted - rows.measured, bool(rows.lead.all())
     return {
-        "label": LABELS[quantity, method],
+        "label": DROP_LABELS[method] if quantity == DROP else LABELS[quantity, method],
         "headline": headline,
         "use": headline and method == chosen,
         "fluid": ", ".join(rows.fluid.unique()),
@@ -192,6 +231,8 @@ def _score(rows: pd.DataFrame) -> dict[str, Any]:
         "excess_05": excess.quantile(0.05),
         "excess_95": excess.quantile(0.95),
         "unit": unit,
+        "acceleration_share": 100 * (rows.acceleration / rows.measured).mean(),
+        "end_share": 100 * (rows.ends / rows.measured).mean(),
     }
 
 
@@ -237,13 +278,13 @@ def tables() -> dict[str, pd.DataFrame]:
     if (folder := external.locate()) is None:
         raise ValueError("the measurement files are absent: run `make data` first")
     points = independent.points(folder)
-    rows = pd.concat([*_parts(points), *_friction(), *_coefficients(), *_crisis()])
+    rows = pd.concat([*_parts(points), *_friction(), *_coefficients(), *_crisis(), *_drops()])
     rows = rows.reset_index(drop=True).assign(lead=lambda table: table.lead.eq(True))
     scores = _each(rows[rows.only_binned.isna()], KEYS, _score)
     return {
         "independent_summary": independent.summary(points),
         "evidence": scores.sort_values(
-            "quantity", key=lambda q: q.map(list(CHOSEN).index), kind="stable"
+            "quantity", key=lambda q: q.map([*CHOSEN, DROP].index), kind="stable"
         ),
         "evidence_bins": _binned(rows),
         "crisis_counts": _counted(rows),

@@ -15,7 +15,7 @@ from .._core.guard import plain_constant
 from .._core.progress import progress
 from .._core.slips import warn
 from .._core.types import Array, Mask, checked
-from .sample import Choice, Kind, Predictor, Region, Rows, Sample, resolve
+from .sample import Choice, Kind, Predictor, Region, Rows, Sample, groups_of, resolve
 from .set_aside import warn_of_set_aside
 from .statistics import percent_error, terms
 
@@ -133,7 +133,9 @@ def fit(
             f" {used.sum()} (left out: {_listed(left_out)})"
         )
     warn_of_set_aside(sample, region, {predictor.name: reasons["undefined"]})
-    units = np.arange(sample.size) if hold_out is None else sample.groups(hold_out, "hold_out")[0]
+    units = (
+        np.arange(sample.size) if hold_out is None else groups_of(points, hold_out, "hold_out")[0]
+    )
     fold = _deal(units[used], folds, seed)
 
     with progress("Fitting", "trials") as bar:

@@ -44,6 +44,7 @@ _DEFAULTS = {
     "inclination": 0.0,
     **{n: float(getattr(Flow, n)) for n in ("perimeter_ratio", "poiseuille", "laminar_nusselt")},
 }
+_OTHER_UNITS = {"pressure_drop": "Pa"}
 _WIDE_GLIDE = 1.0  # K
 _BATCH = 50_000  # points in one flow: its groups then fit the cache, and memory stays flat
 
@@ -90,7 +91,7 @@ def _entry(choice: Any, registry: Registry) -> Method | None:
     return next((m for m in registry.values() if choice is m or choice is m.function), None)
 
 
-def _named(methods: Choices) -> list[tuple[str | None, Any]]:
+def named_choices(methods: Choices) -> list[tuple[str | None, Any]]:
     if isinstance(methods, Mapping):
         return [(str(name), choice) for name, choice in methods.items()]
     if isinstance(methods, str) or not isinstance(methods, Iterable):
@@ -122,11 +123,11 @@ def resolve(
             "points must be a DataFrame, such as read_measurements returns, not a"
             f" {type(points).__name__}"
         )
-    named = _named(methods)
+    named = named_choices(methods)
     kind = _kind(points, [choice for _, choice in named], kind)
     registry = _REGISTRIES[kind]
     predictors = []
-    for name, choice in _named(registry) if methods is None else named:
+    for name, choice in named_choices(registry) if methods is None else named:
         if method := registry[choice] if isinstance(choice, str) else _entry(choice, registry):
             predictors.append(Predictor(name or method.name, method.function, method))
         elif callable(choice):
@@ -134,17 +135,60 @@ def resolve(
             predictors.append(Predictor(name or own, choice))
         else:
             raise ValueError(f"a method must be a name or a function of a flow, not {choice!r}")
-    names = [predictor.name for predictor in predictors]
+    check_names([predictor.name for predictor in predictors])
+    return kind, predictors
+
+
+def check_names(names: list[str]) -> None:
     if not names or len(set(names)) < len(names):
         raise ValueError(
             f"methods must be one or more with different names, not {names}; a dictionary gives"
             " each a name of your choice"
         )
-    return kind, predictors
 
 
 def _covers(index: pd.Index, part: pd.Index) -> bool:
     return index.is_unique and bool(part.isin(index).all())
+
+
+def numbers_of(points: pd.DataFrame, name: str, absent: float = math.nan) -> Array:
+    """A column as floats in SI, or ``absent`` throughout if there is no such column."""
+    if name not in points:
+        return np.full(len(points), absent)
+    unit = QUANTITIES[name].unit.strip("-") if name in QUANTITIES else _OTHER_UNITS.get(name, "")
+    try:
+        column = pd.Series(in_si(name, points[name], unit))
+        if column.dtype == object:  # a value with an uncertainty counts by its nominal value
+            column = column.map(lambda cell: getattr(cell, "nominal_value", cell))
+        return column.to_numpy(dtype=float, na_value=np.nan)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"the column {name!r} of points must hold numbers: {error}") from None
+
+
+def groups_of(points: pd.DataFrame, by: Any, argument: str = "by") -> tuple[Rows, pd.Index]:
+    """Each point's group, and the groups' labels. A blank label makes a group too."""
+    keys = []
+    for key in by if isinstance(by, list | tuple) and by else [by]:
+        if isinstance(key, pd.Series) and key.index.equals(points.index):
+            column = key
+        elif isinstance(key, pd.Series) and _covers(key.index, points.index):
+            column = key.loc[points.index]
+        elif isinstance(key, np.ndarray) and key.shape == (len(points),):
+            column = pd.Series(key)
+        elif isinstance(key, str | int) and list(points.columns).count(key) == 1:
+            column = points[key]
+        else:
+            shown = repr(key) if isinstance(key, str | int) else f"this {type(key).__name__}"
+            raise ValueError(
+                f"{argument} must be a column of points ({', '.join(map(str, points))}),"
+                f" a Series that covers its index, or a list of those, not {shown}"
+            )
+        if column.dtype == object:
+            column = column.map(lambda cell: cell.name if isinstance(cell, Fluid) else cell)
+        name = "group" if column.name is None else column.name
+        keys.append(column.reset_index(drop=True).rename(name))
+    grouped = keys[0].groupby(keys, dropna=False, observed=True, sort=True)
+    return grouped.ngroup().to_numpy(), grouped.size().index
 
 
 class Sample:
@@ -166,10 +210,10 @@ class Sample:
             raise ValueError(f"points has more than one column named {twice[0]!r}")
         if not self.size:
             raise ValueError("points has no rows")
-        self.columns = {name: self._numbers(name, 0.0) for name in _CONDITIONS}
-        self.optional = {n: self._numbers(n) for n in (*_DEFAULTS, "roughness") if n in points}
+        self.columns = {name: numbers_of(points, name, 0.0) for name in _CONDITIONS}
+        self.optional = {n: numbers_of(points, n) for n in (*_DEFAULTS, "roughness") if n in points}
         self.measured = checked(
-            MEASURED[kind], self._numbers(MEASURED[kind]), hint="Use NaN where it is missing."
+            MEASURED[kind], numbers_of(points, MEASURED[kind]), hint="Use NaN where it is missing."
         )
         self._codes, self._fluids = pd.factorize(points["fluid"])
         self.described: Mask = (self._codes >= 0) & ~np.isnan(sum(self.columns.values()))
@@ -177,23 +221,11 @@ class Sample:
         self.dryout = self._dryout_limit(dryout)
         self._warn_of_units()
 
-    def _numbers(self, name: str, absent: float = math.nan) -> Array:
-        if name not in self.points:
-            return np.full(self.size, absent)
-        unit = QUANTITIES[name].unit.strip("-") if name in QUANTITIES else ""
-        try:
-            column = pd.Series(in_si(name, self.points[name], unit))
-            if column.dtype == object:  # a value with an uncertainty counts by its nominal value
-                column = column.map(lambda cell: getattr(cell, "nominal_value", cell))
-            return column.to_numpy(dtype=float, na_value=np.nan)
-        except (TypeError, ValueError) as error:
-            raise ValueError(f"the column {name!r} of points must hold numbers: {error}") from None
-
     def _dryout_limit(self, dryout: float | str | None) -> Array | None:
         if dryout is None:
             return None
         if isinstance(dryout, str) and dryout in self.points:
-            return checked(dryout, self._numbers(dryout), at_least=0, at_most=1)
+            return checked(dryout, numbers_of(self.points, dryout), at_least=0, at_most=1)
         if isinstance(limit := in_si("dryout", dryout), numbers.Real) and 0 < float(limit) <= 1:
             return np.full(self.size, float(limit))
         raise ValueError(
@@ -281,28 +313,3 @@ class Sample:
                 MeasurementWarning,
             )
         return values, inside
-
-    def groups(self, by: Any, argument: str = "by") -> tuple[Rows, pd.Index]:
-        """Each point's group, and the groups' labels. A blank label makes a group too."""
-        keys = []
-        for key in by if isinstance(by, list | tuple) and by else [by]:
-            if isinstance(key, pd.Series) and key.index.equals(self.points.index):
-                column = key
-            elif isinstance(key, pd.Series) and _covers(key.index, self.points.index):
-                column = key.loc[self.points.index]
-            elif isinstance(key, np.ndarray) and key.shape == (self.size,):
-                column = pd.Series(key)
-            elif isinstance(key, str | int) and list(self.points.columns).count(key) == 1:
-                column = self.points[key]
-            else:
-                shown = repr(key) if isinstance(key, str | int) else f"this {type(key).__name__}"
-                raise ValueError(
-                    f"{argument} must be a column of points ({', '.join(map(str, self.points))}),"
-                    f" a Series that covers its index, or a list of those, not {shown}"
-                )
-            if column.dtype == object:
-                column = column.map(lambda cell: cell.name if isinstance(cell, Fluid) else cell)
-            name = "group" if column.name is None else column.name
-            keys.append(column.reset_index(drop=True).rename(name))
-        grouped = keys[0].groupby(keys, dropna=False, observed=True, sort=True)
-        return grouped.ngroup().to_numpy(), grouped.size().index

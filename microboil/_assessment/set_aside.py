@@ -9,7 +9,7 @@ from .._core.types import Mask
 from .quantities import MeasurementWarning
 from .sample import MEASURED, Sample
 
-_LARGE = 0.2  # of the points
+LARGE_SHARE = 0.2  # of the points
 _DRY = (
     "past dry-out, which Kim and Mudawar's correlation predicts (the lowest is at x = {:.2f}). If"
     " the wall was wet, pass dryout=1 to keep them, or the quality at which you saw it dry"
@@ -32,7 +32,7 @@ def warn_of_set_aside(sample: Sample, region: str, undefined: Mapping[str, Mask]
     lacking += ["fluid"] * bool(sample.points["fluid"].isna().any())
     lacking += [f"positive {MEASURED[sample.kind]}"] * (not (sample.measured > 0).all())
     reasons.append((apart["missing"], _MISSING.format(" or ".join(lacking))))
-    if (count := sum(where.sum() for where, _ in reasons)) >= _LARGE * sample.size:
+    if (count := sum(where.sum() for where, _ in reasons)) >= LARGE_SHARE * sample.size:
         lines = "".join(f"\n  {where.sum():,} {why}." for where, why in reasons if where.any())
         share = f"{count:,} of {sample.size:,} points ({100 * count / sample.size:.0f} %)"
         warn(f"{share} are set aside, and enter no statistic:{lines}", MeasurementWarning)
@@ -40,7 +40,7 @@ def warn_of_set_aside(sample: Sample, region: str, undefined: Mapping[str, Mask]
     if few := [
         f"{name} gives no value at {where.sum():,}"
         for name, where in undefined.items()
-        if where.any() and where.sum() >= _LARGE * total
+        if where.any() and where.sum() >= LARGE_SHARE * total
     ]:
         warn(
             f"of {total:,} points, {', '.join(few)}. A method's errors are those of the rest. To"

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._properties.states import liquid, saturation
+from .._tube import Tube
 
 _KENIAR_FLUIDS = {"a": "R134a", "b": "R134a", "c": "R134a", "d": "R245fa", "e": "R1234ze(E)"}
 # Neither is stated. Both follow exactly from the authors' Reynolds numbers and multipliers.
@@ -111,9 +112,29 @@ def _burnouts(folder: Path) -> pd.DataFrame:
     )
 
 
+def _heat_sink(folder: Path) -> pd.DataFrame:
+    """The geometry and the conditions are the compiler's. The file's flux is that on the base."""
+    table = pd.read_csv(folder / "qu2003_fig6_digitized.csv")
+    channel = Tube.rectangular(width=231e-6, depth=712e-6, length=44.8e-3, heated_sides=3)
+    base_flux, pitch = table["q_eff_W_per_cm2"] * 1e4, 10e-3 / 21
+    return pd.DataFrame(
+        {
+            "tube": channel,
+            "fluid": "water",
+            "outlet_pressure": 1.17e5,
+            "inlet_temperature": 333.15,
+            "mass_flux": 255.0,
+            "base_heat_flux": base_flux,
+            "heat_flux": base_flux * pitch / channel.heated_perimeter,
+            "pressure_drop": table["dP_bar"] * 1e5,
+        }
+    )
+
+
 LOADERS = {
     "keniar": _keniar,
     "milan-air-water": _milan,
     "r134a-workbook": _workbook,
     "nrc-chf": _burnouts,
+    "qu-mudawar-2003": _heat_sink,
 }

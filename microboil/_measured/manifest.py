@@ -106,6 +106,11 @@ FILES: dict[str, tuple[str, str]] = {
         f"{_MILAN}/y_test.csv",
         "bac4124e96cb68525e2213f9def29b265dd70b518f526b0eb71880097c0b84ff",
     ),
+    "qu-mudawar-2003/qu2003_fig6_digitized.csv": (
+        f"{_HOST}/ishtiaqahmed21-hub/two-phase-dryout-knockdown"
+        "/f8df45cc1f9b4ac7de64bc2e9065b02a6125ff8b/qu2003_fig6_digitized.csv",
+        "51c0fe20f992edea5dcd56501292bd8067b88faa460689adec01ab0427b5a348",
+    ),
     "r134a-workbook/boiling.xlsx": (
         f"{_HOST}/sukruc/htp-dp/dc1d085d40ef139a3e60d92894d1fe8fd1a17dd5/data"
         "/Boiling%20ANN%20data.xlsx",

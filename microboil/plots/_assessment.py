@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from .._assessment.sample import Choices, Kind, Predictor, Sample, resolve
+from .._assessment.sample import Choices, Kind, Predictor, Sample, groups_of, resolve
 from .._assessment.statistics import percent_error
 from .._core.types import Array, single
 from ._style import COLOURS, panels, style, subplots
@@ -42,7 +42,7 @@ class _Comparison:
         self.sample = sample = Sample(points, self.kind, dryout)
         self.groups, self.labels = np.zeros(sample.size, np.intp), None
         if by is not None:
-            self.groups, self.labels = sample.groups(by)
+            self.groups, self.labels = groups_of(points, by)
             if len(self.labels) > _MOST_GROUPS:
                 raise ValueError(
                     f"by must make at most {_MOST_GROUPS} groups, not {len(self.labels)}; divide"
