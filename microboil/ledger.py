@@ -67,8 +67,9 @@ _HALFWAY = (1 + _LENIENCE) / 2
 _LEANINGS = {"agrees": "leans to agree", "disagrees": "leans to disagree", "": "no leaning"}
 _LISTED_IN_FULL = 4
 _CAPTION = (
-    "Published claims and computed results. [The ledger](../book/ledger.md) has the rules, and "
-    "says for each claim what was varied and which rival was tried."
+    "Published claims and computed results, judged by [the ledger's rules](../book/ledger.md#how-a-"
+    "claim-is-judged). [Their rows there](../book/ledger.md#{}) say what was varied and which "
+    "rival was tried."
 )
 
 
@@ -295,7 +296,7 @@ class Ledger:
         rows = self.rows()
         if rows.empty:
             return
-        show(rows.drop(columns=["assumed", "rival"]), caption=_CAPTION)
+        show(rows.drop(columns=["assumed", "rival"]), caption=_CAPTION.format(self._chapter))
         count = f"Entered in the ledger: {len(rows)}"
         book._display({"text/plain": count, book.MIME: {"ledger": rows.to_dict("records")}})
 

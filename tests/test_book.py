@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from microboil import book, datasets, plots
-from microboil.ledger import Ledger, reads
+from microboil.ledger import Ledger, load, reads, show
 
 MARKDOWN = MarkdownIt("gfm-like").use(dollarmath_plugin)
 
@@ -179,3 +179,84 @@ def test_a_span_gives_the_ends_of_what_is_known():
     assert book.span([[2.04, float("nan")], [-1.26, 0]], ".1f") == "−1.3 to 2.0"
     assert book.span([1234.5, 0.012345]) == "0.0123 to 1230"
     assert book.span([0.98, 1.02], ".0f") == "1"
+
+
+@pytest.mark.parametrize(
+    ("computed", "options", "leaning"),
+    [
+        (200, {}, "agrees"),
+        (300, {"rival": 200}, "disagrees"),
+        (210.2, {}, "agrees"),  # a miss of 5 % by 0.1
+        (185.1, {"variants": [100]}, "agrees"),
+        (218, {}, ""),
+        (221, {"variants": [200]}, "disagrees"),
+        (200, {"variants": [300]}, "agrees"),
+        (200, {"rival": 200}, ""),
+        (212, {"rival": 200}, ""),
+        (np.nan, {}, ""),
+    ],
+)
+def test_a_number_leans_by_its_likeliest_value(claim, computed, options, leaning):
+    ledger = claim("200", "property")
+    ledger.check("a", computed, **options)
+    assert ledger.rows().leaning[0] == leaning
+
+
+@pytest.mark.parametrize(
+    ("near", "between", "far", "leaning"),
+    [(9, 0, 1, "agrees"), (7, 3, 0, "agrees"), (6, 4, 0, ""), (8, 0, 2, "disagrees")],
+)
+def test_a_table_leans_by_the_share_of_its_numbers(claim, near, between, far, leaning):
+    ledger, published = claim("", "property"), np.full(10, 200)
+    computed = np.repeat([201, 218, 300], [near, between, far])
+    ledger.check("a", computed, published=published, variants=[published])
+    assert ledger.rows().loc[0, ["verdict", "leaning"]].tolist() == ["inconclusive", leaning]
+
+
+@pytest.mark.parametrize(
+    ("holds", "options", "words"),
+    [
+        ([True, False], {}, "no leaning"),
+        (True, {"variants": [False]}, "leans to agree"),
+        ([True, False], {"likeliest": False}, "leans to disagree"),
+        ([True, False], {"likeliest": True, "rival": True}, "no leaning"),
+        (True, {"likeliest": False}, "leans to disagree"),
+        ([True, False], {"likeliest": reads("nearly", 0.14, halfway=True)}, "leans to agree"),
+        ([True, False], {"likeliest": reads("nearly", 0.16, halfway=True)}, "no leaning"),
+        ([True, False], {"likeliest": reads("much", 0.09, halfway=True)}, "leans to disagree"),
+    ],
+)
+def test_a_statement_leans_by_its_likeliest_reading(claim, shown, holds, options, words):
+    ledger = claim("", "statement")
+    ledger.check("a", holds, found="synthetic", **options)
+    ledger.show()
+    assert f"**inconclusive, {words}**" in shown[0]["text/markdown"]
+
+
+def test_a_stored_ledger_without_leanings_can_be_shown(shown):
+    older = load().iloc[:1, :11].assign(verdict="inconclusive")
+    show(older, caption="Stored.")
+    assert "**inconclusive**" in shown[0]["text/markdown"]
+
+
+@pytest.mark.parametrize(
+    ("published", "rule", "name", "computed", "note"),
+    [
+        ("200", "property", "b", 200, "unknown claim 'b'"),
+        ("200", "unpublished", "a", 200, "needs unpublished data"),
+        ("200", "statement", "a", 200, "is a statement"),
+        ("1", "printed", "a", True, "is a number"),
+        ("10; 20", "printed", "a", 10, "1 computed values"),
+    ],
+)
+def test_a_changed_claim_stops_the_book_but_not_a_readers_chapter(
+    claim, shown, monkeypatch, capsys, published, rule, name, computed, note
+):
+    ledger = claim(published, rule)
+    with pytest.raises(ValueError, match=note):
+        ledger.check(name, computed)
+    monkeypatch.delenv("MICROBOIL_STRICT")
+    ledger.check(name, computed)
+    ledger.show()
+    assert note in capsys.readouterr().out
+    assert "reproduced" not in set(ledger.rows().get("verdict", []))

@@ -74,7 +74,10 @@ def _published_scores() -> str:
 
 
 def _counts() -> dict[str, str]:
-    """``book.main_differs``, ``book.all_inconclusive``, ``book.errata_cosmetic`` and their like."""
+    """``book.main_differs``, ``book.all_leans_agree``, ``book.errata_cosmetic`` and their like.
+
+    ``agrees`` and ``disagrees`` count the firm verdicts and the leanings together.
+    """
     every, kinds = ledger.load(), ledger.errata().kind
     counts = {"errata_count": len(kinds)}
     counts |= {f"errata_{kind.split()[-1]}": n for kind, n in kinds.value_counts().items()}
@@ -82,15 +85,23 @@ def _counts() -> dict[str, str]:
         counts[f"{name}_claims"] = len(rows)
         for verdict in ledger.VERDICTS:
             counts[f"{name}_{verdict.split()[-1]}"] = (rows.verdict == verdict).sum()
+        undecided = rows[rows.verdict == "inconclusive"]
+        counts[f"{name}_no_leaning"] = (undecided.leaning == "").sum()
+        for side in ("agree", "disagree"):
+            counts[f"{name}_leans_{side}"] = (undecided.leaning == f"{side}s").sum()
+            counts[f"{name}_{side}s"] = (rows.leaning == f"{side}s").sum()
     return {f"book.{name}": str(count) for name, count in counts.items()}
 
 
 def _thresholds() -> dict[str, str]:
-    """``book.rule_property``, ``book.word_nearly`` and their like: two cells of a table each."""
+    """``book.rule_property``, ``book.word_nearly`` and their like: three cells of a table each."""
     pairs = {f"word_{word.replace(' ', '_')}": pair for word, pair in ledger.WORDS.items()}
     for rule, share in ledger.TOLERANCES.items():
         pairs[f"rule_{rule}"] = share, ledger._LENIENCE * share
-    return {f"book.{name}": f"{100 * a:.0f} % | {100 * b:.0f} %" for name, (a, b) in pairs.items()}
+    return {
+        f"book.{name}": " | ".join(f"{100 * share:.3g} %" for share in (a, (a + b) / 2, b))
+        for name, (a, b) in pairs.items()
+    }
 
 
 def _data() -> str:
