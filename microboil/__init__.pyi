@@ -29,6 +29,7 @@ from ._assessment.fit import fit as fit
 from ._assessment.quantities import MeasurementWarning as MeasurementWarning
 from ._assessment.tubes import assess_tubes as assess_tubes
 from ._assessment.tubes import predict_tubes as predict_tubes
+from ._bibliography import bibtex as bibtex
 from ._core.flow import Flow as Flow
 from ._core.methods import Method as Method
 from ._core.methods import Range as Range

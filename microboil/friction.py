@@ -2,7 +2,8 @@
 
 Every method takes a :class:`~microboil.Flow`, and ``METHODS`` holds them by name. All but
 :func:`kim_mudawar` build on :func:`microboil.single_phase.darcy_factor`, so they follow the
-flow's roughness and shape, and do not jump where a phase turns turbulent.
+flow's roughness and shape, and do not jump where a phase turns turbulent. Their main
+constants are keyword arguments with the published values, which :func:`microboil.fit` can refit.
 """
 
 from typing import Literal
@@ -82,16 +83,19 @@ def homogeneous(flow: Flow) -> Array:
     evidence="another implementation",
     fitted_on=Range(note="Isothermal two-component flow. The sources report no range."),
 )
-def lockhart_martinelli(flow: Flow) -> Array:
+def lockhart_martinelli(
+    flow: Flow, *, c_ll: float = 5.0, c_tl: float = 10.0, c_lt: float = 12.0, c_tt: float = 20.0
+) -> Array:
     """Lockhart and Martinelli (1949), with the constants of Chisholm (1967).
 
-    C is 5 for two laminar phases, 10 if only the liquid is turbulent, 12 if only the vapour is,
-    and 20 if both are. As in Gugliermetti's thesis, it is interpolated where the Reynolds number
-    of a phase lies between 2000 and 4000.
+    C is ``c_ll`` for two laminar phases, ``c_tl`` if only the liquid is turbulent, ``c_lt`` if only
+    the vapour is, and ``c_tt`` if both are. As in Gugliermetti's thesis, it is interpolated where
+    the Reynolds number of a phase lies between 2000 and 4000.
     """
     turbulent_l = np.clip(flow.Re_l / 2000 - 1, 0, 1)
     turbulent_v = np.clip(flow.Re_v / 2000 - 1, 0, 1)
-    C = (1 - turbulent_v) * (5 + 5 * turbulent_l) + turbulent_v * (12 + 8 * turbulent_l)
+    C = (1 - turbulent_v) * (c_ll + (c_tl - c_ll) * turbulent_l)
+    C = C + turbulent_v * (c_lt + (c_tt - c_lt) * turbulent_l)
     return _separated(_liquid(flow, flow.Re_l), _vapour(flow, flow.Re_v), C)
 
 
@@ -102,7 +106,13 @@ def lockhart_martinelli(flow: Flow) -> Array:
     evidence="another implementation",
     fitted_on=Range(diameter=(4e-3, np.inf), note="Poor where µl/µv exceeds 1000."),
 )
-def friedel(flow: Flow) -> Array:
+def friedel(
+    flow: Flow,
+    *,
+    coefficient: float = 3.24,
+    froude_exponent: float = 0.045,
+    weber_exponent: float = 0.035,
+) -> Array:
     """Friedel (1979): a multiplier of the all-liquid gradient. It needs gravity."""
     sat, x = flow.sat, flow.quality
     liquid, vapour = _liquid(flow, flow.Re_lo), _vapour(flow, flow.Re_vo)
@@ -112,7 +122,8 @@ def friedel(flow: Flow) -> Array:
     E = (1 - x) ** 2 + x**2 * vapour / liquid
     F = x**0.78 * (1 - x) ** 0.224
     H = (sat.rho_l / sat.rho_v) ** 0.91 * viscosities**0.19 * (1 - viscosities) ** 0.7
-    return needs_gravity(flow, liquid * (E + 3.24 * F * H / (froude**0.045 * weber**0.035)))
+    mixing = coefficient * F * H / (froude**froude_exponent * weber**weber_exponent)
+    return needs_gravity(flow, liquid * (E + mixing))
 
 
 @method(
@@ -123,15 +134,15 @@ def friedel(flow: Flow) -> Array:
     fitted_on=Range(note="Evaporating flow in smooth tubes. The sources report no range."),
     caveat="It jumps between the ranges of its table of B.",
 )
-def chisholm(flow: Flow) -> Array:
-    """Chisholm (1973): the B-coefficient method. B jumps between the ranges of its table."""
+def chisholm(flow: Flow, *, b_factor: float = 1.0) -> Array:
+    """Chisholm (1973): the B-coefficient method. ``b_factor`` multiplies the B of its table."""
     G, x = flow.mass_flux, flow.quality
     liquid, vapour = _liquid(flow, flow.Re_lo), _vapour(flow, flow.Re_vo)
     Y = np.sqrt(vapour / liquid)
     low = np.where(G < 1900, np.minimum(4.8, 2400 / G), 55 / np.sqrt(G))
     middle = np.where(G <= 600, 520 / np.sqrt(G), 21) / Y
     B = np.where(Y <= 9.5, low, np.where(Y <= 28, middle, 15000 / (Y**2 * np.sqrt(G))))
-    return liquid + (vapour - liquid) * (B * (x * (1 - x)) ** 0.875 + x**1.75)
+    return liquid + (vapour - liquid) * (b_factor * B * (x * (1 - x)) ** 0.875 + x**1.75)
 
 
 @method(
@@ -142,7 +153,7 @@ def chisholm(flow: Flow) -> Array:
     fitted_on=Range(note="Refrigerants in horizontal tubes. Not for qualities near zero."),
     caveat="At low quality it falls below the gradient of the liquid alone.",
 )
-def chawla(flow: Flow) -> Array:
+def chawla(flow: Flow, *, slip_coefficient: float = 9.1) -> Array:
     """Chawla (1967): a multiplier of the all-vapour gradient, from a slip ratio. It needs gravity.
 
     The slip ratio takes the Reynolds and Froude numbers of the liquid flowing alone, which
@@ -153,7 +164,7 @@ def chawla(flow: Flow) -> Array:
     froude = flow.Fr_lo * (1 - x) ** 2
     properties = (sat.rho_v / sat.rho_l) ** 0.1 * np.sqrt(sat.mu_l / sat.mu_v)
     # The liquid's share of the section over the vapour's: S (1 − x) ρv / (x ρl).
-    areas = (flow.Re_l * froude) ** (1 / 6) * properties / 9.1
+    areas = (flow.Re_l * froude) ** (1 / 6) * properties / slip_coefficient
     return needs_gravity(flow, _vapour(flow, flow.Re_vo) * x**1.75 * (1 + areas) ** 2.375)
 
 
@@ -164,11 +175,11 @@ def chawla(flow: Flow) -> Array:
     evidence="another implementation",
     fitted_on=Range(note="The sources report no range."),
 )
-def muller_steinhagen_heck(flow: Flow) -> Array:
+def muller_steinhagen_heck(flow: Flow, *, coefficient: float = 2.0) -> Array:
     """Müller-Steinhagen and Heck (1986): a curve from the all-liquid to the all-vapour gradient."""
     x = flow.quality
     liquid, vapour = _liquid(flow, flow.Re_lo), _vapour(flow, flow.Re_vo)
-    return (liquid + 2 * (vapour - liquid) * x) * np.cbrt(1 - x) + vapour * x**3
+    return (liquid + coefficient * (vapour - liquid) * x) * np.cbrt(1 - x) + vapour * x**3
 
 
 @method(
@@ -183,9 +194,9 @@ def muller_steinhagen_heck(flow: Flow) -> Array:
         round_only=False,
     ),
 )
-def mishima_hibiki(flow: Flow) -> Array:
-    """Mishima and Hibiki (1996): Lockhart and Martinelli's form, with C falling with diameter."""
-    C = 21 * (1 - np.exp(-319 * flow.diameter))
+def mishima_hibiki(flow: Flow, *, coefficient: float = 21.0, rate: float = 319.0) -> Array:
+    """Mishima and Hibiki (1996): C = coefficient (1 − exp(−rate D)), with D in metres."""
+    C = coefficient * (1 - np.exp(-rate * flow.diameter))
     return _separated(_liquid(flow, flow.Re_l), _vapour(flow, flow.Re_v), C)
 
 
@@ -211,7 +222,9 @@ def _kim_mudawar_gradient(flow: Flow, Re: Array, rho: Array, mu: Array) -> Array
     caveat="It jumps where the Reynolds number of a phase passes 2000.",
     defaults={"perimeter_ratio": 1.0},
 )
-def kim_mudawar(flow: Flow, perimeter_ratio: ArrayLike | None = None) -> Array:
+def kim_mudawar(
+    flow: Flow, perimeter_ratio: ArrayLike | None = None, *, c_factor: float = 1.0
+) -> Array:
     """Kim and Mudawar (2013): their adiabatic C of 2012, raised by the heat flux.
 
     It keeps its authors' friction factors for a smooth wall, and jumps where the Reynolds number
@@ -223,6 +236,8 @@ def kim_mudawar(flow: Flow, perimeter_ratio: ArrayLike | None = None) -> Array:
         The local state.
     perimeter_ratio
         Heated over wetted perimeter, in place of the flow's.
+    c_factor
+        Multiplies their C.
     """
     sat, Re = flow.sat, flow.Re_lo
     B = flow.Bo * heated_share(flow, perimeter_ratio)
@@ -242,7 +257,7 @@ def kim_mudawar(flow: Flow, perimeter_ratio: ArrayLike | None = None) -> Array:
     return _separated(
         _kim_mudawar_gradient(flow, flow.Re_l, sat.rho_l, sat.mu_l),
         _kim_mudawar_gradient(flow, flow.Re_v, sat.rho_v, sat.mu_v),
-        np.where(flow.Re_l >= 2000, turbulent_liquid, laminar_liquid),
+        c_factor * np.where(flow.Re_l >= 2000, turbulent_liquid, laminar_liquid),
     )
 
 
@@ -260,7 +275,7 @@ def kim_mudawar(flow: Flow, perimeter_ratio: ArrayLike | None = None) -> Array:
     caveat="It is meant for a laminar liquid, and its constant depends on the kind of flow.",
 )
 def zhang_hibiki_mishima(
-    flow: Flow, *, kind: Literal["boiling", "vapour", "gas"] = "boiling"
+    flow: Flow, *, kind: Literal["boiling", "vapour", "gas"] = "boiling", coefficient: float = 21.0
 ) -> Array:
     """Zhang, Hibiki and Mishima (2010): C falls with the confinement number. It needs gravity.
 
@@ -270,10 +285,12 @@ def zhang_hibiki_mishima(
         The local state.
     kind
         ``"boiling"``, or an unheated flow of a liquid with its ``"vapour"`` or with a ``"gas"``.
+    coefficient
+        The C of a wide channel.
     """
     if kind not in tuple(_ZHANG_RATES):
         raise ValueError(f"kind must be 'boiling', 'vapour' or 'gas', not {kind!r}")
-    C = 21 * (1 - np.exp(-_ZHANG_RATES[kind] / flow.Co))
+    C = coefficient * (1 - np.exp(-_ZHANG_RATES[kind] / flow.Co))
     return needs_gravity(flow, _separated(_liquid(flow, flow.Re_l), _vapour(flow, flow.Re_v), C))
 
 
@@ -289,11 +306,13 @@ def zhang_hibiki_mishima(
         note="The diameters are from the documentation of fluids.",
     ),
 )
-def hwang_kim(flow: Flow) -> Array:
+def hwang_kim(flow: Flow, *, coefficient: float = 0.227, reynolds_exponent: float = 0.452) -> Array:
     """Hwang and Kim (2006): C = 0.227 Re_lo^0.452 X^−0.32 Co^−0.82. It needs gravity."""
     liquid, vapour = _liquid(flow, flow.Re_l), _vapour(flow, flow.Re_v)
     # The powers of X are written out, so that the term vanishes with either phase.
-    both = 0.227 * flow.Re_lo**0.452 * flow.Co**-0.82 * liquid**0.34 * vapour**0.66
+    both = (
+        coefficient * flow.Re_lo**reynolds_exponent * flow.Co**-0.82 * liquid**0.34 * vapour**0.66
+    )
     return needs_gravity(flow, liquid + both + vapour)
 
 
@@ -312,11 +331,11 @@ def hwang_kim(flow: Flow) -> Array:
     ),
     caveat="At x = 1 it gives 4.3 times the gradient of the vapour.",
 )
-def tran(flow: Flow) -> Array:
+def tran(flow: Flow, *, coefficient: float = 4.3) -> Array:
     """Tran et al. (2000): Chisholm's form with the confinement number for B. It needs gravity."""
     x, liquid, vapour = flow.quality, _liquid(flow, flow.Re_lo), _vapour(flow, flow.Re_vo)
     mixing = flow.Co * (x * (1 - x)) ** 0.875 + x**1.75
-    return needs_gravity(flow, liquid + (4.3 * vapour - liquid) * mixing)
+    return needs_gravity(flow, liquid + (coefficient * vapour - liquid) * mixing)
 
 
 @method(
@@ -334,7 +353,7 @@ def tran(flow: Flow) -> Array:
     ),
     caveat="It was fitted on condensing flow, and grows without limit as the quality nears zero.",
 )
-def xu_fang(flow: Flow) -> Array:
+def xu_fang(flow: Flow, *, coefficient: float = 0.00775) -> Array:
     """Xu and Fang (2013), for condensing flow. It needs gravity.
 
     One term grows as x^−0.475, so the result is NaN at x = 0.
@@ -342,6 +361,6 @@ def xu_fang(flow: Flow) -> Array:
     x, liquid, vapour = flow.quality, _liquid(flow, flow.Re_lo), _vapour(flow, flow.Re_vo)
     expansion = flow.sat.rho_l / flow.rho_h
     froude, weber = flow.Fr_lo * expansion**2, flow.We_lo * expansion
-    inertia = 0.00775 * x**-0.475 * froude**0.535 * weber**0.188
+    inertia = coefficient * x**-0.475 * froude**0.535 * weber**0.188
     mixed = liquid * (1 + inertia) + 2 * x**1.17 * (vapour - liquid)
     return needs_gravity(flow, vapour * x**3 + (1 - x**2.59) ** 0.632 * mixed)

@@ -1,5 +1,7 @@
 """Fits to synthetic points, made with known constants."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -125,3 +127,34 @@ def test_a_constant_whose_default_follows_the_fluid_is_refitted(constants):
     table = pd.DataFrame(conditions | {"heat_flux": heat_flux, "htc": htc})
     fitted = mb.fit(table.assign(fluid="R134a", pressure=6e5), "steiner_taborek", constants)
     assert fitted.constants["reference_htc"] == pytest.approx(4200, rel=1e-3)
+
+
+def uniform(flow, value=1e3):
+    return value + 0 * flow.quality
+
+
+def test_a_fit_is_scored_on_its_own_points_as_if_it_had_not_seen_them():
+    """Each of three runs is predicted by the geometric mean of the other two."""
+    table = pd.DataFrame({"htc": [1e3, 4e3, 16e3], "run": list("abc"), "quality": 0.2})
+    table = table.assign(fluid="R134a", diameter=1e-3, mass_flux=300, heat_flux=2e4, pressure=6e5)
+    with pytest.warns(mb.FitWarning):
+        fit = pickle.loads(pickle.dumps(mb.fit(table, uniform, hold_out="run")))
+    mixed = pd.concat([table.iloc[[2, 0, 0]], table.tail(1).assign(run="new", htc=5e3)])
+    errors = mb.assess(mixed, fit, by="run").mpe.droplevel("method")
+    assert errors.to_dict() == pytest.approx({"a": -700, "c": 87.5, "new": 20}, rel=1e-3)
+    assert mb.assess(table, fit).mape.item() == pytest.approx(fit.errors.mape.cross_validated)
+    np.testing.assert_allclose(mb.predict(table, fit).uniform_fitted, 4e3, rtol=1e-3)
+    drawn = mb.plots.parity(table, fit).axes[0].lines[-1].get_ydata()
+    np.testing.assert_allclose(drawn, [8, 4, 2], rtol=1e-3)
+
+
+@pytest.mark.filterwarnings("ignore::microboil.FitWarning")
+@pytest.mark.parametrize("name", [name for name in mb.friction.METHODS if name != "homogeneous"])
+def test_the_constants_of_a_friction_method_come_back(name):
+    method, rng = mb.friction.METHODS[name], np.random.default_rng(0)
+    true = {key: 1.2 * value for key, value in method.constants.items() if key != "perimeter_ratio"}
+    state = {"diameter": rng.uniform(2e-4, 3e-3, 80), "mass_flux": rng.uniform(20, 900, 80)}
+    state["quality"] = rng.uniform(0.01, 0.9, 80) ** 2
+    gradient = method(mb.Flow(mb.saturation("R134a", pressure=6e5), **state), **true)
+    table = pd.DataFrame(state).assign(fluid="R134a", pressure=6e5, pressure_gradient=gradient)
+    assert mb.fit(table, name, folds=2).constants == pytest.approx(true, rel=0.01)

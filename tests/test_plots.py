@@ -117,3 +117,55 @@ def test_there_is_a_panel_for_each_method_and_none_to_spare(count):
     assert fig.axes == axes
     assert len(axes) == count
     assert all(ax.get_xticklabels() for ax in axes[-4:])
+
+
+def test_trends_have_a_panel_for_each_run_and_lines_in_order_of_quality():
+    table = points(Run=["$x_", "b", "$x_"], quality=[0.3, 0.2, 0.1], htc=[3e3, 2e3, 1e3])
+    fig = plots.trends(table, {"_mine": lambda flow: 1e4 * flow.quality + 500})
+    assert [ax.get_title() for ax in fig.axes] == ["$x_", "b"]
+    line, measured = fig.axes[0].lines
+    assert line.get_xydata().tolist() == [[0.1, 1.5], [0.3, 3.5]]
+    assert measured.get_xydata().tolist() == [[0.3, 3], [0.1, 1]]
+    assert legend(fig) == ["_mine", "points"]
+    fig.savefig(io.BytesIO())
+
+
+def test_trends_choose_the_best_methods_and_part_the_conditions():
+    table = points(mass_flux=[300.0, 300.0, 1200.0], quality=[0.1, 0.2, 0.1])
+    fig = plots.trends(table.assign(htc=mb.predict(table, "li_wu").li_wu))
+    assert len(fig.axes) == 2
+    assert legend(fig)[0] == mb.heat_transfer.METHODS["li_wu"].label
+
+
+def test_the_flow_map_marks_each_point_by_its_side_of_the_lines():
+    table = points(quality=[-0.1, 0.01, 0.15, 0.6, 0.99, np.nan], mass_flux=400.0)
+    fig = plots.flow_map(table.drop(columns="htc"))
+    (ax,) = fig.axes
+    marked = {line.get_label(): line.get_xydata()[0, 0] for line in ax.lines[3:]}
+    assert sorted(marked, key=marked.get) == [
+        *("liquid", "isolated bubble", "coalescing bubble", "annular", "post dry-out")
+    ]
+    lines = [np.interp(400, *line.get_xydata().T[::-1]) for line in ax.lines[:3]]
+    assert 0.01 < lines[0] < 0.15 < lines[1] < 0.6 < lines[2] < 0.99
+    assert fig.legends[0].get_title().get_text() == "not shown: 1 incomplete"
+
+
+def test_the_flow_map_has_a_panel_for_each_fluid_and_diameter():
+    table = points(
+        fluid=["R134a", "R134a", "R245fa"], diameter=[1e-3, 2e-3, 1e-3], heated_length=0.1
+    )
+    titles = [ax.get_title() for ax in plots.flow_map(table.set_axis([0, 0, 0])).axes]
+    assert titles == ["R134a, 1 mm", "R134a, 2 mm", "R245fa, 1 mm"]
+
+
+def test_parity_takes_total_drops():
+    runs = pd.DataFrame({"mass_flux": [500, 1000, np.nan], "pressure_drop": [2e3, 4e3, 1e3]})
+    state = {"heat_flux": 0, "outlet_pressure": 1e5, "inlet_temperature": 293.15}
+    fig = plots.parity(
+        runs, "friedel", tube=mb.Tube(1e-3, 0.1), fluid="water", by="outlet", **state
+    )
+    np.testing.assert_allclose(markers(fig.axes[0]), [[2, 1.605], [4, 3.211]], rtol=2e-3)
+    assert fig.axes[0].texts[0].get_text() == "MAPE 20 %\nn = 2"
+    assert legend(fig) == ["liquid", "unsolved", "not shown: 1 incomplete"]
+    with pytest.raises(ValueError, match="lacks tube, fluid"):
+        plots.parity(runs.assign(**state), "friedel")

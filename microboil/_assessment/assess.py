@@ -69,7 +69,7 @@ def assess(
     methods
         A method's name or any function of a :class:`Flow`, a list of those, or a dictionary that
         names them. All of the package's by default. A function is called on arrays, one fluid at
-        a time.
+        a time. A :class:`Fit` is scored by its held-out predictions at the points that it has seen.
     kind
         ``"heat_transfer"`` or ``"friction"``. By default it follows from the methods, or else
         from the measured column; with both columns it is heat transfer.

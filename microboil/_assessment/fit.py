@@ -19,11 +19,11 @@ from .sample import Choice, Kind, Predictor, Region, Rows, Sample, groups_of, re
 from .set_aside import warn_of_set_aside
 from .statistics import percent_error, terms
 
-_REACH = np.log(1e4)  # a constant may move by this factor
-_PULL = 1e-4  # towards the start: it holds a constant that the data leave free, and no other
+_LOG_LIMIT = np.log(1e4)  # a constant may move by this factor
+_RIDGE = 1e-4  # weight of the start: it holds a constant that the data leave free, and no other
 _UNDEFINED = np.log(100.0)  # the residual of a point that trial constants cannot predict
 _LEAST_SCATTER = 0.01  # no measurement is better, and exact data would hide a loose constant
-_LOOSE = 50.0  # per cent standard error, at which a 95 % interval reaches zero
+_LARGEST_ERROR = 50.0  # per cent standard error, at which a 95 % interval reaches zero
 # Arguments that describe the rig, or say only where a method applies.
 _NOT_EMPIRICAL = {"perimeter_ratio", "pressure_ratio", "annular_coefficient"}
 
@@ -35,6 +35,10 @@ class FitWarning(UserWarning):
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
     """The result of :func:`fit`. Call it on a flow, or pass it to :func:`assess` as a method.
+
+    A fit gets no credit on the points that it was fitted on. There :func:`assess` and the plots
+    take the prediction that was made with the point held out. :func:`predict` always
+    uses the fitted constants, and so does a function of your own that calls the fit.
 
     Attributes
     ----------
@@ -60,6 +64,7 @@ class Fit:
     errors: pd.DataFrame
     left_out: dict[str, int]
     _function: Callable[..., Array] = field(repr=False)
+    _held_out: "pd.Series[float] | None" = None  # by the keys of the sample
 
     @property
     def __name__(self) -> str:
@@ -69,7 +74,7 @@ class Fit:
         return self._function(flow, **self.constants)
 
     def __repr__(self) -> str:
-        left_out = _listed(self.left_out)
+        left_out = _counts_in_words(self.left_out)
         table = self.table.to_string(float_format="{:.3g}".format)
         errors = self.errors.round(1).to_string()
         return f"Fit of {self.method} (points left out: {left_out})\n\n{table}\n\n{errors}"
@@ -130,13 +135,13 @@ def fit(
     if used.sum() < len(start) + 2:
         raise ValueError(
             f"this fit needs {len(start) + 2} points or more, and {predictor.name} predicts"
-            f" {used.sum()} (left out: {_listed(left_out)})"
+            f" {used.sum()} (left out: {_counts_in_words(left_out)})"
         )
     warn_of_set_aside(sample, region, {predictor.name: reasons["undefined"]})
     units = (
         np.arange(sample.size) if hold_out is None else groups_of(points, hold_out, "hold_out")[0]
     )
-    fold = _deal(units[used], folds, seed)
+    fold = _assign_folds(units[used], folds, seed)
 
     with progress("Fitting", "trials") as bar:
         problem = _Problem(sample, used, predictor, start, bar.update)
@@ -151,7 +156,7 @@ def fit(
     table = pd.DataFrame(columns, index=pd.Index(list(start), name="constant")).assign(
         fold_min=np.min(refits, axis=0),
         fold_max=np.max(refits, axis=0),
-        determined=(spread <= _LOOSE) & ~problem.at_limit(best),
+        determined=(spread <= _LARGEST_ERROR) & ~problem.at_limit(best),
     )
     stages = {"start": initial[used], "fitted": problem.predict(best), "cross_validated": held_out}
     errors = pd.DataFrame(
@@ -160,10 +165,12 @@ def fit(
     )
     _warn(table, errors, settled)
     fitted = dict(zip(start, best.tolist(), strict=True))
-    return Fit(predictor.name, kind, fitted, table, errors, left_out, predictor.function)
+    by_point = pd.Series(held_out, sample.keys[used])
+    by_point = by_point[~by_point.index.duplicated()]
+    return Fit(predictor.name, kind, fitted, table, errors, left_out, predictor.function, by_point)
 
 
-def _listed(left_out: Mapping[str, int]) -> str:
+def _counts_in_words(left_out: Mapping[str, int]) -> str:
     return ", ".join(f"{n} {why}" for why, n in left_out.items() if n) or "none"
 
 
@@ -204,7 +211,7 @@ def _starting_values(predictor: Predictor, constants: Any) -> dict[str, float]:
     return start
 
 
-def _deal(units: Rows, folds: int, seed: int) -> Rows:
+def _assign_folds(units: Rows, folds: int, seed: int) -> Rows:
     """Each point's fold. The points of a unit stay together."""
     distinct, unit = np.unique(units, return_inverse=True)
     if len(distinct) < 2:
@@ -221,17 +228,17 @@ class _Problem:
         used: Mask,
         predictor: Predictor,
         start: dict[str, float],
-        tick: Callable[[], Any],
+        on_trial: Callable[[], Any],
     ) -> None:
         place = np.cumsum(used) - 1
         self.batches = [(place[rows], flow) for rows, flow in sample.batches(used)]
         self.measured = sample.measured[used]
-        self.predictor, self.names, self.tick = predictor, list(start), tick
+        self.predictor, self.names, self.on_trial = predictor, list(start), on_trial
         self.start = np.array(list(start.values()))
         self.scale = np.where(self.start == 0, 1.0, np.abs(self.start))
 
     def predict(self, values: Array) -> Array:
-        self.tick()
+        self.on_trial()
         predicted = np.full(len(self.measured), np.nan)
         constants = dict(zip(self.names, values.tolist(), strict=True))
         try:
@@ -245,14 +252,14 @@ class _Problem:
         with np.errstate(all="ignore"):
             return np.log(self.predict(values) / self.measured)
 
-    def _search(self, rows: Mask, values_at: Callable[[Array], Array], reach: float) -> Any:
+    def _search(self, rows: Mask, values_at: Callable[[Array], Array], limit: float) -> Any:
         def residuals(step: Array) -> Array:
             ratio = self._log_ratio(values_at(step - 1))[rows]
-            return np.append(np.where(np.isfinite(ratio), ratio, _UNDEFINED), _PULL * (step - 1))
+            return np.append(np.where(np.isfinite(ratio), ratio, _UNDEFINED), _RIDGE * (step - 1))
 
         # The unknowns start from 1 because the solver sizes its first step by them.
         first = np.ones(len(self.names))
-        found = least_squares(residuals, first, bounds=(1 - reach, 1 + reach), ftol=1e-6)
+        found = least_squares(residuals, first, bounds=(1 - limit, 1 + limit), ftol=1e-6)
         # The solver also stops at the edge of a method's domain, with the slope still steep.
         curvature = (found.jac**2).sum(axis=0)
         move = np.clip(found.grad / curvature, -0.5, 0.5)
@@ -269,7 +276,7 @@ class _Problem:
         def by_factors(step: Array) -> Array:
             return np.where(self.start == 0, step, self.start * np.exp(step))
 
-        values, cost, settled = self._search(rows, by_factors, _REACH)
+        values, cost, settled = self._search(rows, by_factors, _LOG_LIMIT)
         # Factors suit constants of any size, but cannot take one through zero.
         if (np.abs(values) < 0.05 * np.abs(self.start)).any():
             scale = np.maximum(self.scale, np.abs(values))
@@ -281,7 +288,7 @@ class _Problem:
     def at_limit(self, values: Array) -> Mask:
         with np.errstate(all="ignore"):
             step = np.where(self.start == 0, values, np.log(values / self.start))
-        return np.abs(np.abs(step) - _REACH) < 1e-2
+        return np.abs(np.abs(step) - _LOG_LIMIT) < 1e-2
 
     def standard_errors(self, values: Array) -> Array:
         """In per cent of each value, from the fit linearised about it."""
@@ -295,9 +302,9 @@ class _Problem:
         ratio = self._log_ratio(values)
         ratio = ratio[np.isfinite(ratio)]
         scatter = np.sqrt((ratio**2).sum() / max(len(ratio) - len(values), 1))
-        _, strengths, directions = np.linalg.svd(slopes, full_matrices=False)
+        _, singular_values, directions = np.linalg.svd(slopes, full_matrices=False)
         # The small term keeps a direction that the data leave free from spoiling the others.
-        variances = 1 / ((strengths / max(scatter, _LEAST_SCATTER)) ** 2 + 1e-6)
+        variances = 1 / ((singular_values / max(scatter, _LEAST_SCATTER)) ** 2 + 1e-6)
         errors = 100 * np.sqrt(variances @ directions**2)
         return np.where(errors > 1000, np.inf, errors)
 

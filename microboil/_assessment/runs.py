@@ -148,6 +148,7 @@ class Runs:
                     self._solve(position, given)
                     bar.update(len(self.choices))
         self._report()
+        self.labelled = runs if "outlet" in runs else runs.assign(outlet=self.outlet)
 
     def _solve(self, position: int, given: Arguments) -> None:
         profiles = []

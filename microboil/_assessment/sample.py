@@ -215,6 +215,8 @@ class Sample:
         self.measured = checked(
             MEASURED[kind], numbers_of(points, MEASURED[kind]), hint="Use NaN where it is missing."
         )
+        if not measured:
+            self.measured = np.full(self.size, np.nan)
         self._codes, self._fluids = pd.factorize(points["fluid"])
         self.described: Mask = (self._codes >= 0) & ~np.isnan(sum(self.columns.values()))
         self.complete: Mask = self.described & (self.measured > 0)
@@ -278,6 +280,12 @@ class Sample:
         dry = (quality > limit) | (quality > 1)
         return np.select([~self.described, quality < 0, dry], [-1, 1, 2], 0).astype(np.int8)
 
+    @cached_property
+    def keys(self) -> pd.Index:
+        """A hash of each point's conditions and measured value, to know it in another table."""
+        values = pd.DataFrame(self.columns | {"measured": self.measured}, dtype=np.float32)
+        return pd.Index(pd.util.hash_pandas_object(values, index=False))
+
     def within(self, region: str) -> Mask:
         """The complete points of a region."""
         if region == "all":
@@ -292,7 +300,10 @@ class Sample:
         return {name: self.within(name) for name in others} | {"missing": ~self.complete}
 
     def predict(self, predictors: list[Predictor]) -> tuple[Array, Mask]:
-        """Each method's values, and whether it is in its fitted range: a row for each method."""
+        """Each method's values, and whether it is in its fitted range: a row for each method.
+
+        At a measured point that a ``Fit`` was fitted on, its value is the held-out prediction.
+        """
         values = np.full((len(predictors), self.size), np.nan)
         inside = np.zeros(values.shape, bool)
         total = int(self.described.sum()) * len(predictors)
@@ -306,6 +317,10 @@ class Sample:
                     if predictor.method:
                         inside[i, rows] = predictor.method.in_range(flow)
                     bar.update(rows.size)
+        for row, predictor in zip(values, predictors, strict=True):
+            if (held_out := getattr(predictor.function, "_held_out", None)) is not None:
+                seen = held_out.index.get_indexer(self.keys)
+                row[seen >= 0] = held_out.to_numpy()[seen[seen >= 0]]
         if blends:
             warn(
                 f"the methods omit a mixture's resistance to boiling, so they may be too high for"

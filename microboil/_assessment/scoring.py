@@ -137,7 +137,7 @@ def _warn_of_few(members: list[Rows], units: Rows, what: str) -> None:
         )
 
 
-def _mapes(errors: Array, rows: Rows | Mask) -> tuple[Array, Array]:
+def mapes(errors: Array, rows: Rows | Mask) -> tuple[Array, Array]:
     """Each method's number of points, and its MAPE."""
     number = np.array([(~np.isnan(error[rows])).sum() for error in errors])
     total = np.array([np.nansum(np.abs(error[rows])) for error in errors])
@@ -145,11 +145,11 @@ def _mapes(errors: Array, rows: Rows | Mask) -> tuple[Array, Array]:
 
 
 def _best(errors: Array, rows: Rows | Mask) -> int:
-    number, mape = _mapes(errors, rows)
+    number, mape = mapes(errors, rows)
     return int(np.where(number >= _COVERAGE * number.max(), mape, np.inf).argmin())
 
 
 def leaders(errors: Array, rows: Mask) -> list[int]:
     """The best of the methods that predict nearly all points, and any that rank above it."""
-    mape = _mapes(errors, rows)[1]
+    mape = mapes(errors, rows)[1]
     return np.flatnonzero(mape <= mape[_best(errors, rows)]).tolist()

@@ -28,9 +28,10 @@ def warn_of_set_aside(sample: Sample, region: str, undefined: Mapping[str, Mask]
             lowest = sample.columns["quality"][dry].min()
             reasons.append((dry, _DRY.format(lowest) if lowest <= 1 else _SUPERHEATED))
         reasons.append((apart["subcooled"], _SUBCOOLED))
-    lacking = [name for name, values in sample.columns.items() if np.isnan(values).any()]
-    lacking += ["fluid"] * bool(sample.points["fluid"].isna().any())
-    lacking += [f"positive {MEASURED[sample.kind]}"] * (not (sample.measured > 0).all())
+    blank = {name: np.isnan(values) for name, values in sample.columns.items()}
+    blank["fluid"] = sample.points["fluid"].isna().to_numpy()
+    blank[f"positive {MEASURED[sample.kind]}"] = ~(sample.measured > 0)
+    lacking = [name for name, where in blank.items() if where.any()]
     reasons.append((apart["missing"], _MISSING.format(" or ".join(lacking))))
     if (count := sum(where.sum() for where, _ in reasons)) >= LARGE_SHARE * sample.size:
         lines = "".join(f"\n  {where.sum():,} {why}." for where, why in reasons if where.any())

@@ -52,7 +52,8 @@ def assess_tubes(
 
     The total is friction, acceleration and weight between the tube's ends, with no loss at its
     inlet or outlet. The error of a run is (measured − predicted) / measured. A run is scored
-    even if the solver expects a boiling crisis in it.
+    even if the solver expects a boiling crisis in it. A :class:`Fit` has seen local gradients and
+    no total drop, so its score is fair only if those gradients came from other runs.
 
     Parameters
     ----------
@@ -109,8 +110,7 @@ def assess_tubes(
     if isinstance(runs, pd.DataFrame) and "pressure_drop" not in runs:
         raise ValueError("runs must have the column pressure_drop, in Pa")
     solved = Runs(tube, fluid, runs, methods, options)
-    labelled = runs if "outlet" in runs else runs.assign(outlet=solved.outlet)
-    scoring = Scoring(labelled, list(solved.choices), by, bootstrap, resample, against, seed)
+    scoring = Scoring(solved.labelled, list(solved.choices), by, bootstrap, resample, against, seed)
     errors = percent_error(solved.measured, solved.predicted)
     ranges = [None if np.isnan(row).all() else row == 1 for row in solved.in_range]
     missing = {"missing": ~solved.complete}

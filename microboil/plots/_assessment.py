@@ -1,24 +1,22 @@
 """Predictions against measurements, as small multiples."""
 
 import math
-import textwrap
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from .._assessment.sample import Choices, Kind, Predictor, Sample, groups_of, resolve
+from .. import friction
+from .._assessment.runs import Runs
+from .._assessment.sample import MEASURED, Choices, Kind, Sample, resolve
+from .._assessment.scoring import mapes
 from .._assessment.statistics import percent_error
 from .._core.types import Array, single
+from ._comparison import Comparison, checked_groups, group_panels, method_style, wrapped
 from ._style import COLOURS, panels, style, subplots
 
-_MARKERS = "os^Dv"
-_MOST_GROUPS = 40
-_RASTER_FROM = 5000  # points, above which markers are stored as an image even in a PDF
 _QUANTITIES = {"heat_transfer": "$h$, kW/(m² K)", "friction": "frictional gradient, kPa/m"}
 _CONDITIONS = {
     "quality": ("Quality $x$", 1.0),
@@ -27,96 +25,15 @@ _CONDITIONS = {
 }
 
 
-class _Comparison:
-    """What both plots show: the predictions, and how each point is marked."""
-
-    def __init__(
-        self,
-        points: pd.DataFrame,
-        methods: Choices,
-        kind: Kind | None,
-        by: Any,
-        dryout: float | str | None,
-    ) -> None:
-        self.kind, self.predictors = resolve(points, methods, kind)
-        self.sample = sample = Sample(points, self.kind, dryout)
-        self.groups, self.labels = np.zeros(sample.size, np.intp), None
-        if by is not None:
-            self.groups, self.labels = groups_of(points, by)
-            if len(self.labels) > _MOST_GROUPS:
-                raise ValueError(
-                    f"by must make at most {_MOST_GROUPS} groups, not {len(self.labels)}; divide"
-                    " a continuous column with pandas.cut"
-                )
-        if not sample.complete.any():
-            raise ValueError("points has no row with all its conditions and a measured value")
-        self.predicted = sample.predict(self.predictors)[0]
-        self.predicted[:, ~sample.complete] = np.nan
-        self.wet = sample.within("saturated")
-
-    def name(self, predictor: Predictor, width: int) -> str:
-        method = predictor.method
-        name = method.label if method and method.name == predictor.name else predictor.name
-        return "\n".join(textwrap.wrap(name, width, max_lines=2, placeholder="…"))
-
-    def _look(self, group: int, predictor: Predictor | None = None) -> dict[str, Any]:
-        colour = COLOURS[group % len(COLOURS)]
-        if self.labels is None and predictor is not None:
-            method, is_friction = predictor.method, self.kind == "friction"
-            colour = style(method.name, friction=is_friction)["color"] if method else "0.3"
-        marker = _MARKERS[group % len(_MARKERS)]
-        return {"color": colour, "marker": marker, "linestyle": "none", "markersize": 3.2}
-
-    def draw(self, ax: Axes, predictor: Predictor, x: Array, y: Array) -> None:
-        for group in range(1 if self.labels is None else len(self.labels)):
-            for is_wet in (True, False):
-                rows = (self.groups == group) & (self.wet == is_wet) & ~np.isnan(y)
-                if rows.any():
-                    ax.plot(
-                        x[rows],
-                        y[rows],
-                        **self._look(group, predictor),
-                        fillstyle="full" if is_wet else "none",
-                        markeredgewidth=0 if is_wet else 0.6,
-                        alpha=0.8,
-                        rasterized=len(x) > _RASTER_FROM,
-                    )
-
-    def explain(self, fig: Figure) -> None:
-        """A legend of the groups and the open markers, and a count of the points not shown."""
-        entries = [] if self.labels is None else list(enumerate(self.labels))
-        handles = [Line2D([], [], **self._look(group)) for group, _ in entries]
-        names = [_label(key) for _, key in entries]
-        drawn = ~np.isnan(self.predicted).all(axis=0)
-        others = self.sample.left_out("saturated")
-        words = {"subcooled": "subcooled", "post_dryout": "past dry-out", "missing": "incomplete"}
-        if apart := [
-            f"{n} {words[k]}" for k, rows in others.items() if (n := (rows & drawn).sum())
-        ]:
-            handles.append(
-                Line2D([], [], color="0.3", marker="o", linestyle="none", fillstyle="none")
-            )
-            names.append(", ".join(apart))
-        hidden = [f"{n} {words[k]}" for k, rows in others.items() if (n := (rows & ~drawn).sum())]
-        if hidden:
-            handles.append(Line2D([], [], linestyle="none"))
-            names.append(f"not shown: {', '.join(hidden)}")
-        if handles:
-            columns = max(1, min(len(names), 120 // (6 + min(max(map(len, names)), 60))))
-            legend = fig.legend(
-                handles, [""] * len(names), loc="outside upper center", ncols=columns
-            )
-            for text, name in zip(legend.get_texts(), names, strict=True):
-                text.set(text=name[:60], parse_math=False, usetex=False)
-
-    def count(self, predicted: Array) -> str:
-        n, total = (self.wet & ~np.isnan(predicted)).sum(), self.wet.sum()
-        return f"n = {n}" if n == total else f"n = {n} of {total}"
-
-
-def _label(key: Any) -> str:
-    parts = key if isinstance(key, tuple) else (key,)
-    return ", ".join("(blank)" if pd.isna(part) else " ".join(str(part).split()) for part in parts)
+def _compare(
+    points: pd.DataFrame, methods: Choices, kind: Kind | None, by: Any, dryout: float | str | None
+) -> tuple[Sample, Comparison, list[dict[str, Any]], Array]:
+    """The points, their markers, and each method's style and predictions."""
+    kind, predictors = resolve(points, methods, kind)
+    sample = Sample(points, kind, dryout)
+    shown = Comparison(points, by, sample.within("saturated"), sample.left_out("saturated"))
+    predicted = np.where(sample.complete, sample.predict(predictors)[0], np.nan)
+    return sample, shown, [method_style(p, kind) for p in predictors], predicted
 
 
 def _checked_band(band: float) -> float:
@@ -131,6 +48,7 @@ def parity(
     by: Any = None,
     dryout: float | str | None = None,
     band: float = 30,
+    **solver: Any,
 ) -> Figure:
     """Predicted against measured values on common logarithmic axes, a panel for each method.
 
@@ -146,29 +64,47 @@ def parity(
         Groups to tell apart by colour and marker, as in :func:`microboil.assess`.
     band
         Half the width of the shaded error band, per cent.
+    **solver
+        For total pressure drops: ``tube``, ``fluid`` and any options, as in
+        :func:`microboil.assess_tubes`. ``points`` are then its ``runs``, and ``methods`` and ``by``
+        are as there.
     """
     share = _checked_band(band) / 100
-    shown = _Comparison(points, methods, kind, by, dryout)
-    measured, predicted = shown.sample.measured / 1e3, shown.predicted / 1e3
-    least, most = (f(measured[shown.sample.complete]) for f in (np.min, np.max))
+    given = set(getattr(points, "columns", ()))
+    if solver or ("pressure_drop" in given and given.isdisjoint(MEASURED.values())):
+        runs = Runs(solver.pop("tube", None), solver.pop("fluid", None), points, methods, solver)
+        shown = Comparison(runs.labelled, by, runs.complete, {"missing": ~runs.complete})
+        looks = [
+            style(name, friction=True)
+            if name in friction.METHODS
+            else {"color": "0.3", "label": name}
+            for name in runs.choices
+        ]
+        measured, predicted = runs.measured, np.where(runs.complete, runs.predicted, np.nan)
+        quantity = "pressure drop, kPa"
+    else:
+        sample, shown, looks, predicted = _compare(points, methods, kind, by, dryout)
+        measured, quantity = sample.measured, _QUANTITIES[sample.kind]
+    measured, predicted = measured / 1e3, predicted / 1e3
+    least, most = (f(measured[~shown.set_apart["missing"]]) for f in (np.min, np.max))
     low = max(np.nanmin(predicted, initial=least), least / 10) / 1.2
     high = min(np.nanmax(predicted, initial=most), most * 10) * 1.2
     ends = np.array([low, high])
 
-    count = len(shown.predictors)
+    count = len(looks)
     columns = count if count <= 3 else min(math.ceil(math.sqrt(count)), 5)
     row_height = min(6.6 / columns + 0.1, 3.4)
     fig, axes = panels(count, columns=columns, row_height=row_height, sharex=True, sharey=True)
     fig.set_figheight(fig.get_figheight() + 0.7)  # for the legend and the label
-    for ax, predictor, values in zip(axes, shown.predictors, predicted, strict=True):
+    for ax, look, values in zip(axes, looks, predicted, strict=True):
         ax.fill_between(ends, ends * (1 - share), ends * (1 + share), color="0.88", linewidth=0)
         ax.plot(ends, ends, color="0.4", linewidth=0.8)
-        shown.draw(ax, predictor, measured, np.clip(values, low, high))
-        error = percent_error(measured, values)[shown.wet & ~np.isnan(values)]
+        shown.draw(ax, look["color"], measured, np.clip(values, low, high))
+        error = percent_error(measured, values)[shown.scored & ~np.isnan(values)]
         mape = f"MAPE {np.abs(error).mean():.0f} %\n" if error.size else ""
         note = mape + shown.count(values)
         ax.text(0.04, 0.97, note, transform=ax.transAxes, va="top", fontsize="x-small")
-        title = shown.name(predictor, 90 // columns)
+        title = wrapped(look["label"], 90 // columns)
         ax.set_title(
             title, parse_math=False, usetex=False, fontsize="small" if columns > 3 else None
         )
@@ -180,9 +116,9 @@ def parity(
         axis.set_major_locator(LogLocator(subs=(1, 2, 5) if dense else (1,), numticks=10))
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axis.set_minor_formatter(NullFormatter())
-    fig.supxlabel(f"Measured {_QUANTITIES[shown.kind]}")
-    fig.supylabel(f"Predicted {_QUANTITIES[shown.kind]}")
-    shown.explain(fig)
+    fig.supxlabel(f"Measured {quantity}")
+    fig.supylabel(f"Predicted {quantity}")
+    shown.legend(fig, np.isfinite(predicted).sum(axis=0) > 0)
     return fig
 
 
@@ -202,25 +138,79 @@ def residuals(
     the axis far beyond the full ones is drawn at its lower end, and counted.
     """
     band = _checked_band(band)
-    shown = _Comparison(points, methods, kind, by, dryout)
-    count = len(shown.predictors)
+    sample, shown, looks, predicted = _compare(points, methods, kind, by, dryout)
+    count = len(looks)
     height = max(1.6 * count + 0.8, 2.8)
     fig, axes = subplots(count, 3, height=height, sharex="col", sharey="row", squeeze=False)
-    for row, predictor, values in zip(axes, shown.predictors, shown.predicted, strict=True):
-        error = percent_error(shown.sample.measured, values)
-        floor = 2 * np.nanmin(error[shown.wet], initial=-125) if shown.wet.any() else -np.inf
+    for row, look, values in zip(axes, looks, predicted, strict=True):
+        error = percent_error(sample.measured, values)
+        floor = 2 * np.nanmin(error[shown.scored], initial=-125) if shown.scored.any() else -np.inf
         below = f", {n} at the lower edge" if (n := (error < floor).sum()) else ""
         error = np.maximum(error, floor)
         for ax, (name, (_, unit)) in zip(row, _CONDITIONS.items(), strict=True):
             ax.axhspan(-band, band, color="0.88", linewidth=0, zorder=0)
             ax.axhline(0, color="0.4", linewidth=0.8)
-            shown.draw(ax, predictor, shown.sample.columns[name] / unit, error)
-        title = shown.name(predictor, 45)
+            shown.draw(ax, look["color"], sample.columns[name] / unit, error)
+        title = wrapped(look["label"], 45)
         row[0].set_title(title, loc="left", parse_math=False, usetex=False)
         row[-1].set_title(shown.count(values) + below, loc="right", fontsize="small")
     for ax, (label, _) in zip(axes[-1], _CONDITIONS.values(), strict=True):
         ax.set_xlabel(label)
         ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
     fig.supylabel("(measured − predicted) / measured, %")
-    shown.explain(fig)
+    shown.legend(fig, np.isfinite(predicted).sum(axis=0) > 0)
+    return fig
+
+
+def trends(
+    points: pd.DataFrame,
+    methods: Choices = None,
+    *,
+    kind: Kind | None = None,
+    by: Any = None,
+    dryout: float | str | None = None,
+) -> Figure:
+    """Measured values against quality, with a line for each method and a panel for each run.
+
+    A line joins the predictions at the points' own conditions. The markers are those of
+    :func:`parity`.
+
+    Parameters
+    ----------
+    points, kind, dryout
+        As in :func:`microboil.assess`.
+    methods
+        As in :func:`microboil.assess`. By default the three with the least MAPE.
+    by
+        What makes a panel, as in :func:`microboil.assess`. By default a column named run, test or
+        series; without one, the fluid, diameter, mass flux and heat flux.
+    """
+    sample, shown, looks, predicted = _compare(points, methods, kind, None, dryout)
+    if methods is None:
+        best = np.argsort(mapes(percent_error(sample.measured, predicted), shown.scored)[1])[:3]
+        looks, predicted = [looks[i] for i in best], predicted[best]
+    # The book's own styles repeat, so the lines of one figure take theirs in turn.
+    for i, look in enumerate(looks):
+        look |= {"color": COLOURS[i % 6], "linestyle": ("-", "--", "-.", ":")[i % 4], "marker": "."}
+    runs = [name for name in points if str(name).lower() in ("run", "test", "series")]
+    if by is None and not runs:
+        states = zip(
+            *(sample.columns[n] for n in ("diameter", "mass_flux", "heat_flux")), strict=True
+        )
+        titles = [f"{1e3 * D:.3g} mm, {G:.0f} kg/(m² s), {q / 1e3:.4g} kW/m²" for D, G, q in states]
+        by = ["fluid", np.array(titles)]
+    groups, labels = checked_groups(points, runs[0] if by is None else by)
+    fig, axes = group_panels(labels)
+    quality, order = sample.columns["quality"], np.argsort(sample.columns["quality"])
+    for group, ax in enumerate(axes):
+        inside = sample.complete & (groups == group)
+        rows = order[inside[order]]
+        for look, values in zip(looks, predicted, strict=True):
+            ax.plot(quality[rows], values[rows] / 1e3, **look, markersize=2.5, linewidth=1.2)
+        shown.draw(ax, "black", quality, np.where(inside, sample.measured / 1e3, np.nan))
+        ax.set_ylim(0, 1.08 * ax.get_ylim()[1])
+    fig.supxlabel("Quality $x$")
+    fig.supylabel(_QUANTITIES[sample.kind])
+    measured = {"color": "black", "marker": "o", "linestyle": "none", "label": "points"}
+    shown.legend(fig, sample.complete, [*looks, measured])
     return fig
