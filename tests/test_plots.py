@@ -131,9 +131,10 @@ def test_trends_have_a_panel_for_each_run_and_lines_in_order_of_quality():
 
 
 def test_trends_choose_the_best_methods_and_part_the_conditions():
-    table = points(mass_flux=[300.0, 300.0, 1200.0], quality=[0.1, 0.2, 0.1])
+    table = points(mass_flux=[298.0, 302.0, 1200.0], quality=[0.1, 0.2, 0.1])
     fig = plots.trends(table.assign(htc=mb.predict(table, "li_wu").li_wu))
-    assert len(fig.axes) == 2
+    titles = [ax.get_title().replace("\n", " ") for ax in fig.axes]
+    assert titles == [f"R134a, 1 mm, 6 bar, {G} kg/(m² s), 20 kW/m²" for G in (300, 1200)]
     assert legend(fig)[0] == mb.heat_transfer.METHODS["li_wu"].label
 
 

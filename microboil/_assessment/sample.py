@@ -173,7 +173,7 @@ def groups_of(points: pd.DataFrame, by: Any, argument: str = "by") -> tuple[Rows
             column = key
         elif isinstance(key, pd.Series) and _covers(key.index, points.index):
             column = key.loc[points.index]
-        elif isinstance(key, np.ndarray) and key.shape == (len(points),):
+        elif isinstance(key, np.ndarray | pd.Categorical) and key.shape == (len(points),):
             column = pd.Series(key)
         elif isinstance(key, str | int) and list(points.columns).count(key) == 1:
             column = points[key]

@@ -23,6 +23,12 @@ _CONDITIONS = {
     "heat_flux": ("Heat flux $q$, kW/m²", 1e3),
     "mass_flux": ("Mass flux $G$, kg/(m² s)", 1.0),
 }
+_RUN_CONDITIONS = (
+    ("diameter", 1e-3, "mm"),
+    ("pressure", 1e5, "bar"),
+    ("mass_flux", 1.0, "kg/(m² s)"),
+    ("heat_flux", 1e3, "kW/m²"),
+)
 
 
 def _compare(
@@ -34,6 +40,13 @@ def _compare(
     shown = Comparison(points, by, sample.within("saturated"), sample.left_out("saturated"))
     predicted = np.where(sample.complete, sample.predict(predictors)[0], np.nan)
     return sample, shown, [method_style(p, kind) for p in predictors], predicted
+
+
+def _friction_style(name: str) -> dict[str, Any]:
+    if name in friction.METHODS:
+        return style(name, friction=True)
+    labels = [friction.METHODS[n].label if n in friction.METHODS else n for n in name.split(" + ")]
+    return {"color": "0.3", "label": " + ".join(labels)}
 
 
 def _checked_band(band: float) -> float:
@@ -74,12 +87,7 @@ def parity(
     if solver or ("pressure_drop" in given and given.isdisjoint(MEASURED.values())):
         runs = Runs(solver.pop("tube", None), solver.pop("fluid", None), points, methods, solver)
         shown = Comparison(runs.labelled, by, runs.complete, {"missing": ~runs.complete})
-        looks = [
-            style(name, friction=True)
-            if name in friction.METHODS
-            else {"color": "0.3", "label": name}
-            for name in runs.choices
-        ]
+        looks = [_friction_style(name) for name in runs.choices]
         measured, predicted = runs.measured, np.where(runs.complete, runs.predicted, np.nan)
         quantity = "pressure drop, kPa"
     else:
@@ -162,6 +170,14 @@ def residuals(
     return fig
 
 
+def _nominal(values: Array, unit: str) -> pd.Categorical:
+    """A label for each value: the median of its cluster. A gap of over 5 % parts two clusters."""
+    ordered = pd.Series(values).sort_values()
+    medians = ordered.groupby((ordered > 1.05 * ordered.shift()).cumsum()).transform("median")
+    labels = medians.map(lambda median: f"{float(f'{median:.3g}'):g} {unit}")
+    return pd.Categorical(labels.sort_index(), labels.unique())
+
+
 def trends(
     points: pd.DataFrame,
     methods: Choices = None,
@@ -183,7 +199,7 @@ def trends(
         As in :func:`microboil.assess`. By default the three with the least MAPE.
     by
         What makes a panel, as in :func:`microboil.assess`. By default a column named run, test or
-        series; without one, the fluid, diameter, mass flux and heat flux.
+        series; without one, the fluid, diameter, pressure, mass flux and heat flux, to about 5 %.
     """
     sample, shown, looks, predicted = _compare(points, methods, kind, None, dryout)
     if methods is None:
@@ -194,11 +210,7 @@ def trends(
         look |= {"color": COLOURS[i % 6], "linestyle": ("-", "--", "-.", ":")[i % 4], "marker": "."}
     runs = [name for name in points if str(name).lower() in ("run", "test", "series")]
     if by is None and not runs:
-        states = zip(
-            *(sample.columns[n] for n in ("diameter", "mass_flux", "heat_flux")), strict=True
-        )
-        titles = [f"{1e3 * D:.3g} mm, {G:.0f} kg/(m² s), {q / 1e3:.4g} kW/m²" for D, G, q in states]
-        by = ["fluid", np.array(titles)]
+        by = ["fluid", *(_nominal(sample.columns[n] / k, unit) for n, k, unit in _RUN_CONDITIONS)]
     groups, labels = checked_groups(points, runs[0] if by is None else by)
     fig, axes = group_panels(labels)
     quality, order = sample.columns["quality"], np.argsort(sample.columns["quality"])
@@ -208,6 +220,7 @@ def trends(
         for look, values in zip(looks, predicted, strict=True):
             ax.plot(quality[rows], values[rows] / 1e3, **look, markersize=2.5, linewidth=1.2)
         shown.draw(ax, "black", quality, np.where(inside, sample.measured / 1e3, np.nan))
+        ax.locator_params(nbins=4)
         ax.set_ylim(0, 1.08 * ax.get_ylim()[1])
     fig.supxlabel("Quality $x$")
     fig.supylabel(_QUANTITIES[sample.kind])

@@ -48,7 +48,7 @@ def group_panels(titles: Sequence[str]) -> tuple[Figure, list[Axes]]:
 
 
 def wrapped(text: str, width: int) -> str:
-    return "\n".join(textwrap.wrap(text, width, max_lines=2, placeholder="…"))
+    return "\n".join(textwrap.wrap(text, width, max_lines=3, placeholder="…"))
 
 
 def method_style(predictor: Predictor, kind: str) -> dict[str, Any]:
