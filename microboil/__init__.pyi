@@ -41,6 +41,9 @@ from ._properties.states import Saturation as Saturation
 from ._properties.states import liquid as liquid
 from ._properties.states import saturation as saturation
 from ._reading import read_measurements as read_measurements
+from ._recommend import Recommendation as Recommendation
+from ._recommend import recommend as recommend
+from ._tube import Caution as Caution
 from ._tube import CrisisWarning as CrisisWarning
 from ._tube import Profile as Profile
 from ._tube import Tube as Tube

@@ -22,9 +22,10 @@ from ._core.labels import paired
 from ._core.methods import UNLIKE_HALOCARBONS, Bounds, Limit, Range, Registry, needs_gravity
 from ._core.types import Array, ArrayLike, checked, common_shape
 
-__all__ = ["METHODS", "bowring", "hall_mudawar", "katto_ohno", "shah", "wojtan"]
+__all__ = ["METHODS", "bowring", "hall_mudawar", "katto_ohno", "shah", "shah_bridged", "wojtan"]
 
 _Formula = Callable[[Flow, Array], Array]
+_SHAH_SWITCH = 1e6  # the Y at which the upstream form changes and the local one starts
 _QUOTED = "The range as usually quoted; the original paper was not consulted."
 
 
@@ -124,6 +125,34 @@ def _shah_lower(upstream: Array, inlet: Array, length: Array, Y: Array, reduced:
     return np.exp(near)
 
 
+def _shah_parameter(flow: Flow) -> Array:
+    """Shah's Y, which grows as the mass flux to the power 1.8."""
+    sat = flow.sat
+    peclet = flow.mass_flux * _diameter(flow) * sat.cp_l / sat.k_l
+    Y = peclet * (flow.Fr_lo * flow.perimeter_ratio) ** 0.4 * (sat.mu_l / sat.mu_v) ** 0.6
+    return needs_gravity(flow, Y)
+
+
+def _shah_boiling_number(flow: Flow, inlet: Array, Y: Array, local_weight: Array) -> Array:
+    """Beyond the switch, ``local_weight`` is 1 where the local form counts, and 0 where not."""
+    length, reduced = _slenderness(flow), flow.sat.reduced_pressure
+    n = np.where(Y <= _SHAH_SWITCH, length**-0.54, 0.12 / np.sqrt(1 - inlet))
+    n = length**-0.33 if flow.sat.fluid.name == "Helium" else n
+    upstream = 0.124 * length**-0.89 * np.minimum(1e4 / Y, 1) ** n * (1 - inlet)
+    weight = np.where(Y > _SHAH_SWITCH, local_weight, 0)
+    boiling, weight, *state = np.broadcast_arrays(upstream, weight, inlet, length, Y, reduced)
+    if (local := weight > 0).any():
+        boiling = boiling.copy()
+        lower = _shah_lower(boiling[local], *(value[local] for value in state))
+        boiling[local] *= (lower / boiling[local]) ** weight[local]
+    return boiling
+
+
+def _shah_length_ratio(flow: Flow) -> Array:
+    """The heated length over the longest for which Shah tries the local form."""
+    return _slenderness(flow) * flow.sat.reduced_pressure**1.14 / 160
+
+
 @method(
     label="Shah",
     reference="shah1987",
@@ -140,24 +169,32 @@ def _shah_lower(upstream: Array, inlet: Array, length: Array, Y: Array, reduced:
         fluids="23 fluids",
         note=f"{_QUOTED} Upflow. The form used here is for a liquid inlet.",
     ),
-    caveat="It can jump where Y passes 10⁴ or 10⁶, and where it changes between its two forms.",
+    caveat="It can jump where Y passes 10⁶, and where it changes between its two forms.",
 )
 def shah(flow: Flow, inlet_quality: ArrayLike = 0.0) -> Array:
     """Shah (1987), for any fluid: an upstream and a local form. It needs gravity."""
-    sat, diameter, length = flow.sat, _diameter(flow), _slenderness(flow)
-    inlet, reduced = np.asarray(inlet_quality), sat.reduced_pressure
-    peclet = flow.mass_flux * diameter * sat.cp_l / sat.k_l
-    Y = peclet * (flow.Fr_lo * flow.perimeter_ratio) ** 0.4 * (sat.mu_l / sat.mu_v) ** 0.6
-    Y = needs_gravity(flow, Y)
-    n = np.where(Y <= 1e6, length**-0.54, 0.12 / np.sqrt(1 - inlet))
-    n = length**-0.33 if sat.fluid.name == "Helium" else n
-    upstream = 0.124 * length**-0.89 * np.minimum(1e4 / Y, 1) ** n * (1 - inlet)
-    boiling, *state = np.broadcast_arrays(upstream, inlet, length, Y, reduced)
-    local = np.broadcast_to((Y > 1e6) & (length <= 160 / reduced**1.14), boiling.shape)
-    if local.any():
-        boiling = boiling.copy()
-        boiling[local] = _shah_lower(boiling[local], *(value[local] for value in state))
-    return boiling * flow.mass_flux * sat.h_lv
+    local = np.where(_shah_length_ratio(flow) <= 1, 1.0, 0.0)
+    boiling = _shah_boiling_number(flow, np.asarray(inlet_quality), _shah_parameter(flow), local)
+    return boiling * flow.mass_flux * flow.sat.h_lv
+
+
+@_guarded
+def shah_bridged(flow: Flow, inlet_quality: ArrayLike = 0.0) -> Array:
+    """:func:`shah` without its jumps, and nowhere above it. This is what ``solve_tube`` uses.
+
+    - A flow slower than that at Y = 10⁶ gets no more flux than one just faster than that.
+    - A faster flow gains on one just slower by at most the square of the mass flux.
+    - The local form fades out between its greatest length and one and a half times that.
+
+    These rules are the package's own, and none is fitted.
+    """
+    inlet, Y = np.asarray(inlet_quality), _shah_parameter(flow)
+    local = np.clip(3 - 2 * _shah_length_ratio(flow), 0, 1)
+    speed = (Y / _SHAH_SWITCH) ** (1 / 1.8)  # the mass flux over that at the switch
+    across = _SHAH_SWITCH * np.where(speed <= 1, 1 + 1e-12, 1)
+    bound = _shah_boiling_number(flow, inlet, across, local) * np.maximum(speed, 1 / speed)
+    boiling = np.minimum(_shah_boiling_number(flow, inlet, Y, local), bound)
+    return boiling * flow.mass_flux * flow.sat.h_lv
 
 
 @method(

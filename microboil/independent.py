@@ -6,7 +6,7 @@ rewrites it with the other stored statistics.
 """
 
 import argparse
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -129,22 +129,29 @@ def _void(folder: Path) -> pd.DataFrame:
     return pd.concat(parts)
 
 
-def _wall(folder: Path) -> pd.DataFrame:
+def _boiling_curves(folder: Path) -> Iterator[tuple[Flow, float, Array]]:
+    """Each of Phillips's curves: its flow, the bulk's subcooling and the wall's superheat."""
     curves = loadmat(folder / "phillips-2014/Phillips.mat", simplify_cells=True)["Phillips"]
-    parts = []
     for curve in curves.values():
         superheat, q = curve["totalHeatFluxExperiment"].T
-        sat, subcooling = saturation("water", pressure=curve["pressure"] * 1e5), curve["subcooling"]
+        sat = saturation("water", pressure=curve["pressure"] * 1e5)
         diameter, roughness = curve["hydraulicDiameter"], curve["surfaceRoughness"]
         flow = Flow(sat, diameter, curve["massFlux"], q, roughness=roughness)
+        yield flow, curve["subcooling"], superheat
+
+
+def _wall(folder: Path) -> pd.DataFrame:
+    parts = []
+    for flow, subcooling, superheat in _boiling_curves(folder):
+        sat, q = flow.sat, flow.heat_flux
         bulk = sat.temperature - subcooling
-        liquid_htc = single_phase.dittus_boelter(flow.Re_lo, sat.Pr_l) * sat.k_l / diameter
+        liquid_htc = single_phase.dittus_boelter(flow.Re_lo, sat.Pr_l) * sat.k_l / flow.diameter
         models = {
             "liu_winterton": subcooled.wall_temperature(flow, bulk) - bulk,
             "cooper": q / heat_transfer.cooper(flow) + subcooling,
             "liquid": q / liquid_htc,
         }
-        parts.append(_rows(f"{curve['pressure']:g} bar", q, superheat + subcooling, models))
+        parts.append(_rows(f"{sat.pressure / 1e5:g} bar", q, superheat + subcooling, models))
     return pd.concat(parts)
 
 

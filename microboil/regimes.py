@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 from ._core.flow import Flow, require_flow
 from ._core.labels import paired
 from ._core.methods import heated_share
-from ._core.types import Array, ArrayLike, checked
+from ._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
 from .critical_heat_flux import wojtan
+from .single_phase import darcy_factor
 
 __all__ = [
     "akbar",
@@ -23,12 +24,15 @@ __all__ = [
     "critical_heat_flux",
     "critical_quality",
     "dryout_quality",
+    "gravity_matters",
     "revellin_thome",
 ]
 
 _Version = Literal["original", "updated"]
 _COALESCING_EXPONENT = {"original": 0.41, "updated": 0.39}
 _AKBAR_LIQUID_WEBER = 3.0
+_MA_REYNOLDS = 1e4
+_ZHANG_VELOCITY = 1.5  # m/s
 
 
 def _at_each_point(flow: Flow, value: Array) -> Array:
@@ -37,9 +41,9 @@ def _at_each_point(flow: Flow, value: Array) -> Array:
 
 @paired
 def dryout_quality(flow: Flow, perimeter_ratio: ArrayLike | None = None) -> Array:
-    """Quality at which the wall begins to dry, after Kim and Mudawar (2013).
+    """Quality of dry-out, at which the film begins to break, after Kim and Mudawar (2013).
 
-    The heat transfer coefficient falls from here on, ahead of the critical heat flux.
+    The heat transfer coefficient falls from here on, ahead of the boiling crisis.
 
     Parameters
     ----------
@@ -109,7 +113,7 @@ def critical_heat_flux(flow: Flow) -> Array:
 
 
 def critical_quality(flow: Flow) -> Array:
-    """The dry-out line of the Revellin-Thome map.
+    """The line of the boiling crisis on the Revellin-Thome map, whose authors call it dry-out.
 
     It is the outlet quality of a tube that takes in saturated liquid and is heated at
     :func:`critical_heat_flux`, so it does not depend on ``flow.heat_flux``.
@@ -160,6 +164,28 @@ def revellin_thome(
         "coalescing bubble": x >= coalescing,
     }
     return np.select(list(regimes.values()), list(regimes), "isolated bubble")[()]
+
+
+def gravity_matters(flow: Flow) -> Mask:
+    """Whether a change of gravity is likely to change the boiling of this flow.
+
+    It is false if either of these holds, for the whole flow as liquid:
+
+    - Drag outweighs buoyancy on any bubble that fits in the tube: 9 τ / ((ρl − ρv) g) exceeds the
+      diameter, with τ the wall's shear stress. This is the package's own rough estimate.
+    - The flow passes both limits that Gugliermetti quotes for FC-72: a Reynolds number of 10 000
+      for heat transfer (Ma et al.), and 1.5 m/s for the critical heat flux (Zhang et al.).
+
+    The question is whether a result from the ground carries over. So g is the Earth's, or the
+    flow's if that is greater. Where an input is NaN the answer is true.
+    """
+    require_flow(flow)
+    sat, gravity = flow.sat, np.maximum(flow.gravity, STANDARD_GRAVITY)
+    velocity = flow.mass_flux / sat.rho_l
+    shear = darcy_factor(flow.Re_lo, poiseuille=flow.poiseuille) / 8 * sat.rho_l * velocity**2
+    swept = 9 * shear / ((sat.rho_l - sat.rho_v) * gravity) > flow.diameter
+    fast = (flow.Re_lo > _MA_REYNOLDS) & (velocity > _ZHANG_VELOCITY)
+    return np.full(flow.shape, ~(swept | fast))[()]
 
 
 def akbar_boundaries(liquid_weber: ArrayLike) -> tuple[Array, Array]:

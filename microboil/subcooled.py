@@ -20,6 +20,7 @@ __all__ = [
     "boundaries",
     "delhaye_factor",
     "delhaye_quality",
+    "joined_wall_temperature",
     "levy_quality",
     "onb_superheat",
     "osv_quality",
@@ -323,17 +324,80 @@ def wall_temperature(
         Heat transfer coefficient of the liquid alone, W/(m² K). The default is the authors'
         choice, Dittus-Boelter, with saturated properties.
     """
-    bulk = checked("bulk_temperature", bulk_temperature, "K", above=0)
-    shape, sat = _shape(flow, bulk_temperature=bulk), flow.sat
-    if liquid_htc is None:
-        convective = dittus_boelter(flow.Re_lo, sat.Pr_l) * sat.k_l / flow.diameter
-    else:
-        convective = checked("liquid_htc", liquid_htc, "W/(m² K)", above=0)
-        shape = _shape(flow, bulk_temperature=bulk, liquid_htc=convective)
+    bulk, convective, shape = _liquid_side(flow, bulk_temperature, liquid_htc)
     nucleate = heat_transfer.cooper(flow.replace(quality=0.0)) / (1 + 0.055 * flow.Re_lo**0.16)
-    q, subcooling = flow.heat_flux, sat.temperature - bulk
+    subcooling = flow.sat.temperature - bulk
+    superheat = _in_quadrature(flow.heat_flux, subcooling, convective, nucleate)
+    return _filled(np.where(subcooling > -1e-6, flow.sat.temperature + superheat, np.nan), shape)
+
+
+@paired
+def joined_wall_temperature(
+    flow: Flow,
+    bulk_temperature: ArrayLike,
+    saturated_htc: ArrayLike,
+    *,
+    liquid_htc: ArrayLike | None = None,
+    prandtl_power: float = 0.95,
+) -> Array:
+    """A subcooled wall that runs from the liquid's into that of any saturated method, K.
+
+    This is the wall of ``solve_tube``. Convection and boiling add as squares, as in
+    :func:`wall_temperature`, but the boiling term is the one that gives ``saturated_htc`` once the
+    bulk is saturated. Two straight lines in the subcooling close the gaps that remain:
+
+    - The liquid alone cools the wall up to :func:`onb_superheat`. If boiling needs less than that,
+      the superheat falls from there towards zero at saturation, until it meets the boiling wall.
+      It falls by at most a kelvin for each kelvin of subcooling, so it starts earlier if need be.
+    - If ``saturated_htc`` is below ``liquid_htc``, the wall gains the difference over that span.
+
+    The rule is the package's own, and has no fitted constant.
+
+    Parameters
+    ----------
+    flow, bulk_temperature, liquid_htc
+        As in :func:`wall_temperature`.
+    saturated_htc
+        The method's coefficient for this flow at a quality of zero, W/(m² K).
+    prandtl_power
+        See :func:`onb_superheat`.
+    """
+    bulk, convective, _ = _liquid_side(flow, bulk_temperature, liquid_htc)
+    saturated = checked("saturated_htc", saturated_htc, "W/(m² K)", above=0)
+    shape = _shape(flow, bulk_temperature=bulk, liquid_htc=convective, saturated_htc=saturated)
+    subcooling = flow.sat.temperature - bulk
+    onset = onb_superheat(flow, prandtl_power=prandtl_power)
+    superheat = _joined_superheat(flow.heat_flux, subcooling, convective, saturated, onset)
+    return _filled(np.where(subcooling > -1e-6, flow.sat.temperature + superheat, np.nan), shape)
+
+
+def _liquid_side(
+    flow: Flow, bulk_temperature: ArrayLike, liquid_htc: ArrayLike | None
+) -> tuple[Array, Array, tuple[int, ...]]:
+    """The checked bulk temperature and liquid's coefficient, and the shape of a result."""
+    bulk = checked("bulk_temperature", bulk_temperature, "K", above=0)
+    shape = _shape(flow, bulk_temperature=bulk)
+    if liquid_htc is None:
+        return bulk, dittus_boelter(flow.Re_lo, flow.sat.Pr_l) * flow.sat.k_l / flow.diameter, shape
+    convective = checked("liquid_htc", liquid_htc, "W/(m² K)", above=0)
+    return bulk, convective, _shape(flow, bulk_temperature=bulk, liquid_htc=convective)
+
+
+def _in_quadrature(q: Array, subcooling: Array, convective: Array, nucleate: Array) -> Array:
+    """The superheat at which convection and boiling, added as squares, carry the heat flux."""
     squares = convective**2 + nucleate**2
     root = np.sqrt(np.maximum(q**2 * squares - (convective * nucleate * subcooling) ** 2, 0))
-    boiling = sat.temperature + (root - convective**2 * subcooling) / squares
-    wall = np.where(q > convective * subcooling, boiling, bulk + q / convective)
-    return _filled(np.where(subcooling > -1e-6, wall, np.nan), shape)
+    boiling = (root - convective**2 * subcooling) / squares
+    return np.where(q > convective * subcooling, boiling, q / convective - subcooling)
+
+
+def _joined_superheat(
+    q: Array, subcooling: Array, convective: Array, saturated: Array, onset: Array
+) -> Array:
+    nucleate = np.sqrt(np.maximum(saturated**2 - convective**2, 0))
+    boiling = _in_quadrature(q, subcooling, convective, nucleate)
+    # The subcooling at the onset of boiling, over which the wall passes from the liquid's.
+    span = np.maximum(np.maximum(q / convective - onset, onset), 1e-300)
+    remaining = np.minimum(subcooling, span) / span
+    wall = np.minimum(q / convective - subcooling, np.maximum(boiling, onset * remaining))
+    return wall + np.maximum(q / saturated - q / convective, 0) * (1 - remaining)

@@ -7,7 +7,7 @@ subcooled boiling, take that from :mod:`microboil.subcooled`. ``METHODS`` holds 
 import numpy as np
 
 from ._core.flow import Flow
-from ._core.methods import Range, Registry
+from ._core.methods import Range, Registry, needs_gravity
 from ._core.types import Array
 
 __all__ = ["METHODS", "drift_flux", "homogeneous", "rouhani_axelsson"]
@@ -27,6 +27,17 @@ def _rise_velocity(flow: Flow) -> Array:
     return (sat.sigma * flow.gravity * (sat.rho_l - sat.rho_v) / sat.rho_l**2) ** 0.25
 
 
+@np.errstate(all="ignore")
+def _nabizadeh(flow: Flow, froude: Array) -> Array:
+    """The Froude number is in a fitted term, and the flow's own gravity drives the drift."""
+    x, density_ratio = flow.quality, flow.sat.rho_v / flow.sat.rho_l
+    n = np.sqrt(0.6 * (1 - density_ratio))
+    share = _vapour_share(flow)
+    c0 = share * (1 + froude**-0.1 * density_ratio**n * (1 / x - 1) ** (11 * n / 9) / n)
+    drift = 1.41 * _rise_velocity(flow)
+    return np.where(x == 0, 0.0, share / (c0 + drift * flow.rho_h / flow.mass_flux))
+
+
 @METHODS.method(
     label="Drift flux (Nabizadeh)",
     reference="nabizadeh1980",
@@ -41,13 +52,7 @@ def drift_flux(flow: Flow) -> Array:
     equations would fill the tube with vapour at any quality. The drift velocity does not vanish
     with the liquid, so the result stays a little below 1 at a quality of 1.
     """
-    x, density_ratio = flow.quality, flow.sat.rho_v / flow.sat.rho_l
-    n = np.sqrt(0.6 * (1 - density_ratio))
-    share = _vapour_share(flow)
-    c0 = share * (1 + flow.Fr_lo**-0.1 * density_ratio**n * (1 / x - 1) ** (11 * n / 9) / n)
-    drift = 1.41 * _rise_velocity(flow)
-    void = share / (c0 + drift * flow.rho_h / flow.mass_flux)
-    return np.where(flow.gravity > 0, np.where(x == 0, 0.0, void), np.nan)
+    return needs_gravity(flow, _nabizadeh(flow, flow.Fr_lo))
 
 
 @METHODS.method(

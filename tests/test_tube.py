@@ -193,7 +193,10 @@ def test_any_valid_input_gives_a_physical_profile_or_says_where_it_fails(
         assert 0 < error.position <= length
         return
     table = profile.table
-    assert np.isfinite(table.drop(columns=["htc", "region"]).to_numpy(float)).all()
+    assert np.isfinite(
+        table.drop(columns=["htc", "region", "wall_temperature"]).to_numpy(float)
+    ).all()
+    assert np.isfinite(table.wall_temperature[~table.post_crisis]).all()
     assert table.void_fraction.between(0, 1).all()
     assert table.quality.between(0, 1).all()
     assert (table.quality >= table.equilibrium_quality).all()

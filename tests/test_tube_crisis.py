@@ -39,7 +39,8 @@ def test_even_heating_gives_the_plain_method(name, length, mass_flux):
     end = profile.table[profile.table.heat_flux > 0].iloc[-1]
     sat = mb.saturation("water", pressure=end.pressure)
     inlet = (PropsSI("H", "P", 9.1e5, "T", 301, "Water") - sat.enthalpy_l) / sat.h_lv
-    critical = METHODS[name](mb.Flow(sat, 3e-3, mass_flux, heated_length=length), inlet)
+    method = mb.critical_heat_flux.shah_bridged if name == "shah" else METHODS[name]
+    critical = method(mb.Flow(sat, 3e-3, mass_flux, heated_length=length), inlet)
     all_vapour = (1 - inlet) * sat.h_lv * mass_flux * 3e-3 / (4 * length)
     assert profile.chf_ratio == pytest.approx(min(critical, all_vapour) / flux, rel=1e-3)
 
@@ -152,18 +153,10 @@ def test_a_two_phase_inlet_is_the_rest_of_a_longer_tube():
     assert not says(whole, "two-phase inlet")
 
 
-@pytest.mark.parametrize("gravity", [0, 1e-9, 1e-3])
-def test_without_gravity_the_default_needs_none(gravity):
-    profile = r134a(5e4, gravity=gravity)
-    assert profile.methods["critical_heat_flux"] == "katto_ohno"
-    on_earth = r134a(5e4, critical_heat_flux="katto_ohno")
-    assert profile.chf_ratio == pytest.approx(on_earth.chf_ratio, rel=1e-3)
-    assert says(profile, "gravity")
-
-
 def test_a_named_method_without_a_value_is_refused():
-    with pytest.raises(mb.TubeError, match="critical_heat_flux='shah' has no value.*no gravity"):
-        r134a(5e4, gravity=0, critical_heat_flux="shah")
+    fluid = mb.Fluid("R134a", mu_v=lambda temperature: math.nan * temperature)
+    with pytest.raises(mb.TubeError, match="critical_heat_flux='shah' has no value"):
+        mb.solve_tube(BURNER, fluid, heat_flux=1e3, critical_heat_flux="shah", **R134A)
     with pytest.raises(ValueError, match="critical_heat_flux must be one of shah"):
         r134a(5e4, critical_heat_flux="zuber")
 
@@ -180,7 +173,7 @@ def test_a_fluid_with_few_properties_is_still_judged():
     fluid = mb.Fluid("R134a", k_v=lambda temperature: math.nan * temperature)
     burnt = mb.solve_tube(mb.Tube(2e-3, 0.2), fluid, heat_flux=1.7e5, **R134A)
     assert burnt.table.wall_temperature.max() == math.inf
-    assert says(burnt, "needs k_v")
+    assert says(burnt, "given as infinite")
 
 
 def test_a_tube_that_runs_dry_names_the_crisis_before_it():
@@ -202,7 +195,9 @@ def test_cautions_name_ranges_and_disagreement():
     assert not says(profile, "scatter")
     assert all(caution.endswith(".") for caution in profile.cautions)
     assert stored.cautions == profile.cautions
-    assert " ".join(profile.cautions[-1].split()) in " ".join(str(profile).split())
+    assert [(c.code, c.serious) for c in stored.cautions] == [
+        (c.code, c.serious) for c in profile.cautions
+    ]
 
 
 def test_cautions_name_the_scatter_the_fluid_and_the_shape():
@@ -231,12 +226,6 @@ def test_a_crisis_by_another_method_in_its_range_is_not_hidden():
     assert default.chf_ratio < 1 < hopeful.chf_ratio
     assert says(hopeful, f"{default.chf_ratio:.2f} by Shah")
     assert not says(r134a(5e4), "another method")
-
-
-def test_losing_gravity_does_not_pass_for_a_gain():
-    weightless, on_earth = r134a(8e4, gravity=0), r134a(8e4)
-    assert weightless.chf_ratio > on_earth.chf_ratio
-    assert says(weightless, f"Shah gives a ratio of only {on_earth.chf_ratio:.3g}")
 
 
 def test_cautions_on_slope_come_only_where_they_bear():

@@ -99,22 +99,8 @@ def test_zero_gravity_makes_the_inclination_irrelevant():
     )
     assert upright.gravity == 0
     assert upright.pressure_drop == level.pressure_drop
-    assert level.methods["void_fraction"] == "rouhani_axelsson"
+    assert level.methods["void_fraction"] == "drift_flux"
     assert np.isfinite(level.table.wall_temperature).all()
-
-
-@pytest.mark.parametrize(
-    "choice",
-    [
-        {"void_fraction": "drift_flux"},
-        {"subcooled_friction": "friedel"},
-        {"saturated_friction": "chawla"},
-    ],
-)
-def test_a_method_that_needs_gravity_is_named(choice):
-    ((argument, name),) = choice.items()
-    with pytest.raises(mb.TubeError, match=f"{argument}='{name}' has no value at z = 0.0"):
-        boemia(gravity=0, **choice)
 
 
 def test_a_missing_property_is_named():

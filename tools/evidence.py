@@ -14,12 +14,15 @@ import pandas as pd
 
 import microboil as mb
 from microboil import critical_heat_flux, external, independent
+from microboil._tube._methods import choose
 
 FOLDER = Path(__file__).parents[1] / "data" / "computed"
 
 LIQUID, FRICTION, ONSET = "liquid friction", "two-phase friction", "onset of void"
 VOID, WALL, HTC = "void fraction", "subcooled wall", "saturated coefficient"
 CRISIS, DROP = "critical heat flux", "total pressure drop"
+#: The wall and the crisis as `solve_tube` joins their methods.
+JOINED, BRIDGED = "joined subcooled wall", "bridged critical heat flux"
 REGISTRIES = {
     FRICTION: mb.friction.METHODS,
     VOID: mb.void_fraction.METHODS,
@@ -37,9 +40,11 @@ LABELS = {
     (WALL, "cooper"): "Cooper alone",
     (WALL, "liquid"): "Liquid alone",
 } | {(kind, name): m.label for kind, methods in REGISTRIES.items() for name, m in methods.items()}
-DROP_LABELS = {name: method.label for name, method in mb.friction.METHODS.items()} | {
-    "thesis": "Chisholm with Lockhart-Martinelli"
-}
+OTHER_LABELS = (
+    {name: method.label for name, method in mb.friction.METHODS.items()}
+    | {f"{name}_joined": method.label for name, method in mb.heat_transfer.METHODS.items()}
+    | {"thesis": "Chisholm with Lockhart-Martinelli", "shah_bridged": "Shah, bridged"}
+)
 #: The method to use, as the chapters argue, and the unit of the quantity.
 CHOSEN = {
     LIQUID: ("continuous", "1"),
@@ -50,6 +55,7 @@ CHOSEN = {
     HTC: ("shah_2022", "W/(m² K)"),
     CRISIS: ("shah", "W/m²"),
 }
+OTHER_UNITS = {DROP: "Pa", JOINED: "K", BRIDGED: "W/m²"}
 CRISIS_EDGES = {
     "diameter": [0, 3e-3, 4e-3, 6e-3, 8e-3, 12e-3, 16e-3],
     "pressure": [0, 10e5, 40e5, 80e5, 120e5, 160e5, 200e5],
@@ -124,15 +130,40 @@ def _crisis() -> Iterator[pd.DataFrame]:
     sat = mb.saturation("water", pressure=points.pressure)
     flow = mb.Flow(sat, points.diameter, points.mass_flux, heated_length=points.heated_length)
     every = _beside(points, CRISIS, flow, points.inlet_quality)
-    every = every.assign(dataset="nrc-chf", fluid="water")
+    bridged = critical_heat_flux.shah_bridged(flow, points.inlet_quality)
+    bridged = every[every.method == "shah"].assign(predicted=bridged)
+    bridged = bridged.assign(quantity=BRIDGED, method="shah_bridged")
+    every = pd.concat([every, bridged]).assign(dataset="nrc-chf", fluid="water")
     rows = every[every.inlet_quality <= 0]
-    yield rows.assign(subset="all", lead=rows.method != "hall_mudawar")
+    yield rows.assign(
+        subset="all", lead=(rows.method != "hall_mudawar") & (rows.quantity == CRISIS)
+    )
     yield rows[rows.diameter <= 4e-3].assign(subset="4 mm or less")
     yield rows[rows.diameter <= 3e-3].assign(subset="3 mm or less")
     yield rows[rows.inside == 1].assign(subset="in range")
     subcooled = rows[(rows.quality < 0) & (rows.mass_flux >= 300)]
     yield subcooled.assign(subset="subcooled outlet", lead=subcooled.method == "hall_mudawar")
     yield every[every.inlet_quality > 0].assign(subset="two-phase inlet")
+
+
+def _joined_walls(folder: Path) -> Iterator[pd.DataFrame]:
+    """Phillips's walls as a solved tube has them, with Dittus-Boelter's coefficient for liquid."""
+    parts = []
+    for flow, subcooling, superheat in independent._boiling_curves(folder):
+        bulk = flow.sat.temperature - subcooling
+        for name in mb.heat_transfer.METHODS.keys() - {
+            "coalescence"
+        }:  # it needs coalescing bubbles
+            saturated = choose({"heat_transfer": name}).htc(flow)
+            wall = mb.subcooled.joined_wall_temperature(flow, bulk, saturated)
+            rises = {"measured": superheat + subcooling, "predicted": wall - bulk}
+            parts.append(
+                pd.DataFrame(rises).assign(method=f"{name}_joined", diameter=flow.diameter)
+            )
+    rows = pd.concat(parts).sort_values("method", kind="stable")
+    yield rows.assign(
+        quantity=JOINED, dataset="phillips-2014", fluid="water", subset="all", variant=""
+    )
 
 
 def _end_losses(profile: mb.Profile) -> float:
@@ -215,10 +246,10 @@ def _errors(rows: pd.DataFrame) -> dict[str, float]:
 
 def _score(rows: pd.DataFrame) -> dict[str, Any]:
     quantity, method = rows.iloc[0][["quantity", "method"]]
-    chosen, unit = CHOSEN.get(quantity, (None, "Pa"))
+    chosen, unit = CHOSEN.get(quantity) or (None, OTHER_UNITS[quantity])
     excess, headline = rows.predicted - rows.measured, bool(rows.lead.all())
     return {
-        "label": DROP_LABELS[method] if quantity == DROP else LABELS[quantity, method],
+        "label": LABELS.get((quantity, method)) or OTHER_LABELS[method],
         "headline": headline,
         "use": headline and method == chosen,
         "fluid": ", ".join(rows.fluid.unique()),
@@ -253,7 +284,7 @@ def _binned(rows: pd.DataFrame) -> pd.DataFrame:
     count = along.transform("size")
     bins = np.minimum(even.bins, count // _FEWEST)
     parts = [even.assign(bin=((along.rank(method="first") - 1) * bins // count).astype(int))]
-    crisis = rows[(rows.quantity == CRISIS) & (rows.subset == "all")]
+    crisis = rows[rows.quantity.isin([CRISIS, BRIDGED]) & (rows.subset == "all")]
     for name, edges in CRISIS_EDGES.items():
         place = pd.cut(crisis[name], edges, labels=False).astype(int)
         parts.append(crisis.assign(variable=name, abscissa=crisis[name], bin=place))
@@ -263,8 +294,8 @@ def _binned(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _counted(rows: pd.DataFrame) -> pd.DataFrame:
     """The burn-outs of each study, counted by predicted over measured flux."""
-    rows = rows[(rows.quantity == CRISIS) & (rows.subset == "all")]
-    rows = rows[rows.method.isin(["shah", "katto_ohno"])]
+    rows = rows[rows.quantity.isin([CRISIS, BRIDGED]) & (rows.subset == "all")]
+    rows = rows[rows.method.isin(["shah", "shah_bridged", "katto_ohno"])]
     ratio = np.ceil(np.maximum(rows.predicted / rows.measured, 1) / RATIO_STEP) * RATIO_STEP
     bore = np.select([rows.diameter <= 3e-3, rows.diameter <= 4e-3], [3, 4], 16)
     rows = rows.assign(study=rows.run.astype(int), diameter_max_mm=bore, ratio=ratio.round(2))
@@ -278,13 +309,14 @@ def tables() -> dict[str, pd.DataFrame]:
     if (folder := external.locate()) is None:
         raise ValueError("the measurement files are absent: run `make data` first")
     points = independent.points(folder)
-    rows = pd.concat([*_parts(points), *_friction(), *_coefficients(), *_crisis(), *_drops()])
+    rows = pd.concat([*_parts(points), *_friction(), *_coefficients(), *_crisis()])
+    rows = pd.concat([rows, *_drops(), *_joined_walls(folder)])
     rows = rows.reset_index(drop=True).assign(lead=lambda table: table.lead.eq(True))
     scores = _each(rows[rows.only_binned.isna()], KEYS, _score)
     return {
         "independent_summary": independent.summary(points),
         "evidence": scores.sort_values(
-            "quantity", key=lambda q: q.map([*CHOSEN, DROP].index), kind="stable"
+            "quantity", key=lambda q: q.map([*CHOSEN, *OTHER_UNITS].index), kind="stable"
         ),
         "evidence_bins": _binned(rows),
         "crisis_counts": _counted(rows),

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .flow import Flow, require_flow
 from .guard import Formula
 from .guard import guarded as guarded
-from .types import Array, ArrayLike, Mask, checked
+from .types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
 from .units import has_units
 
 Bounds = tuple[float, float]
@@ -20,6 +20,8 @@ Scale = Literal["macro", "micro", "pool", "model"]
 Evidence = Literal["another implementation", "two sources", "one source"]
 
 _SINGLE_VALUE_MARGIN = 0.05
+#: The gravities that count as the Earth's, m/s².
+NEAR_EARTH = (0.8 * STANDARD_GRAVITY, 1.25 * STANDARD_GRAVITY)
 _UNITS = {
     "diameter": "m",
     "mass_flux": "kg/(m² s)",
@@ -179,17 +181,32 @@ class Method:
         """Whether the method knows only round tubes."""
         return self.fitted_on.round_only
 
+    def _gravity_limit(self, flow: Flow, *conditions: Any, **named: Any) -> Limit:
+        """The flow's gravity beside the Earth's, at the points where it changes the value."""
+        limit = Limit("gravity", flow.gravity, NEAR_EARTH, "m/s²")
+        if np.all(limit.met()):
+            return limit
+        on_earth = self(flow.replace(gravity=STANDARD_GRAVITY), *conditions, **named)
+        same = np.isclose(self(flow, *conditions, **named), on_earth, rtol=1e-9, equal_nan=True)
+        return limit._replace(value=np.where(same, STANDARD_GRAVITY, flow.gravity))
+
+    def _contains(self, flow: Flow, *conditions: Any, **named: Any) -> Mask:
+        inside = self.fitted_on.contains(flow, *conditions, **named)
+        return inside & self._gravity_limit(flow, *conditions, **named).met()
+
     def in_range(self, flow: Flow, *conditions: Any, **named: Any) -> Mask:
         """Whether each point is known to lie inside the conditions that the method was fitted on.
 
         It is false everywhere if no range is reported: :meth:`range_status` tells the two apart.
+        Every method was fitted on the ground, so it is also false below 0.8 and above 1.25 times
+        the Earth's gravity, wherever gravity changes the method's value.
         A method for the critical heat flux also takes ``inlet_quality``, here and in those below.
         """
-        return self.fitted_on.contains(flow, *conditions, **named) & self.has_range
+        return self._contains(flow, *conditions, **named) & self.has_range
 
     def range_status(self, flow: Flow, *conditions: Any, **named: Any) -> NDArray[np.str_]:
         """``"inside"``, ``"outside"`` or ``"not reported"``, at each point."""
-        met = self.fitted_on.contains(flow, *conditions, **named)
+        met = self._contains(flow, *conditions, **named)
         return np.where(met, "inside" if self.has_range else "not reported", "outside")[()]
 
     def range_reasons(self, flow: Flow, *conditions: Any, **named: Any) -> list[str]:
@@ -199,6 +216,8 @@ class Method:
         reasons = [limit.breach() for limit in fitted._limits(flow, *conditions, **named)]
         if not fitted._suits(flow):
             reasons.insert(0, f"the fluid is {flow.sat.fluid.name}, and it is for {fitted.fluids}")
+        if not np.all(self._gravity_limit(flow, *conditions, **named).met()):
+            reasons.append("the gravity is not the Earth's, at which it was fitted")
         if not self.has_range:
             reasons.append("no range of diameters is reported for it")
         return [reason for reason in reasons if reason]
@@ -272,6 +291,29 @@ class Registry(Mapping[str, Method]):
             return function
 
         return register
+
+
+def own_values(name: str, function: Callable[..., Any], flow: Flow, **constants: float) -> Array:
+    """What a user's function gives at each point of a flow; NaN if negative or infinite."""
+    try:
+        with np.errstate(all="ignore"):
+            result = function(flow, **constants)
+    except (TypeError, ValueError) as error:
+        error.add_note(
+            f"{name} is called on a Flow of arrays, so it needs numpy.where for 'if'"
+            " and NumPy's functions for those of math."
+        )
+        raise
+    try:
+        if result is None:
+            raise TypeError
+        values = np.broadcast_to(np.asarray(result, dtype=float), flow.shape)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"{name} must return a number for each of the flow's {flow.shape[0]} points,"
+            f" not a {type(result).__name__} of shape {np.shape(result)}"
+        ) from None
+    return np.where((values >= 0) & (values < np.inf), values, np.nan)
 
 
 def heated_share(flow: Flow, perimeter_ratio: ArrayLike | None) -> Array:

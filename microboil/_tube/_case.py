@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from .._core.flow import Flow
-from .._core.types import Array, single
+from .._core.types import STANDARD_GRAVITY, Array, single
 from .._properties.fluid import Fluid
 from .._properties.states import Liquid, Saturation, liquid, saturation
 from ._bulk import BulkTable
 from ._geometry import Tube
 from ._grid import Grid
+from ._methods import Methods
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Case:
     mass_flux: float
     gravity: float
     prandtl_power: float
-    methods: dict[str, str]
+    methods: Methods
     crisis_methods: tuple[str, ...]
     headroom: float = 0.0
 
@@ -44,7 +45,7 @@ class Case:
 
     @cached_property
     def flow(self) -> Flow:
-        """The channel and its mass flux, from which the flow at the nodes is made."""
+        """The channel and its mass flux on the ground, from which the flow at the nodes is made."""
         tube, section = self.tube, self.tube._section
         return Flow(
             self.sat,
@@ -53,7 +54,7 @@ class Case:
             self.grid.heat_flux,
             heated_length=tube.heated_length or tube.length,
             roughness=tube.roughness,
-            gravity=self.gravity,
+            gravity=STANDARD_GRAVITY,
             inclination=tube.inclination,
             perimeter_ratio=section.perimeter_ratio,
             poiseuille=section.poiseuille,

@@ -9,13 +9,14 @@ import numpy as np
 from .._core.flow import Flow
 from .._core.types import Array
 from .._properties.fluid import PropertyWarning
-from ..critical_heat_flux import METHODS
+from ..critical_heat_flux import METHODS, shah_bridged
 from ..single_phase import dittus_boelter
 from ._sweep import Sweep, running_sum
 
 _SHORTEST = 5  # diameters; the shortest tubes behind both Shah's and Katto and Ohno's methods
 _SHORTEST_MEASURED = 1.3  # diameters; the shortest behind any method
 _NO_LENGTH = 0.01  # diameters; this stands for the point where heating starts
+_MELTED = 2000.0  # K; hotter than any wall can be
 _WITNESSES = 32  # evenly spaced nodes with which the others are compared
 
 
@@ -79,7 +80,8 @@ def _by_method(sweep: Sweep, name: str, reach: int) -> Crisis:
     even = case.flow.replace(
         sat=sweep.sat[nodes[tried]], heat_flux=flux[tried], heated_length=lengths
     )
-    critical = METHODS[name](even, inlet[tried])
+    method = shah_bridged if name == "shah" else METHODS[name]
+    critical = method(even, inlet[tried])
     critical[short] = np.minimum(critical[short], critical[nodes.size :])
     # In a long tube a method can ask for more heat than would evaporate all the liquid.
     all_vapour = (1 - inlet) * sweep.sat.h_lv[nodes] * case.mass_flux * diameter / (4 * length)
@@ -104,11 +106,11 @@ def find_crisis(sweep: Sweep, reach: int | None = None) -> Crisis:
     return _by_method(sweep, last, reach)
 
 
-def dry_wall_superheat(flow: Flow) -> Array:
-    """Excess of a dry wall over saturation, K, by Dougall and Rohsenow (1963).
+def dry_wall_temperature(flow: Flow, boiling_point: Array) -> Array:
+    """The wall beyond the crisis, K, by Dougall and Rohsenow (1963).
 
-    A subcooled bulk counts as saturated liquid. Where the vapour's properties are not known the
-    result is infinite, since NaN would drop out of a search for the hottest wall.
+    A subcooled bulk counts as saturated liquid. The result is infinite where the wall would melt,
+    or the vapour's properties are not known: NaN would drop out of a search for the hottest wall.
     """
     sat, x = flow.sat, np.clip(flow.quality, 0, 1)
     reynolds = flow.Re_vo * (x + (1 - x) * sat.rho_v / sat.rho_l)
@@ -117,4 +119,5 @@ def dry_wall_superheat(flow: Flow) -> Array:
             htc = dittus_boelter(reynolds, sat.Pr_v) * sat.k_v / flow.diameter
     except ValueError:
         htc = np.full(flow.shape, np.nan)
-    return np.where(flow.heat_flux > 0, np.where(htc > 0, flow.heat_flux / htc, math.inf), 0.0)
+    wall = boiling_point + flow.heat_flux / htc
+    return np.where(wall < _MELTED, wall, math.inf)

@@ -1,5 +1,6 @@
 """The tube, and the check that its arguments and those of the solver go through."""
 
+import inspect
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -177,3 +178,9 @@ class Tube:
         start = (self.length - heated) / 2 if self.heated_start is None else self.heated_start
         end = start + heated
         return start, self.length if end > self.length * (1 - _ROUNDING) else end
+
+
+# The section is a field, so that a copy or a pickle keeps it, but no argument for users.
+_signature = inspect.signature(Tube)
+_public = [entry for entry in _signature.parameters.values() if entry.name != "_section"]
+Tube.__signature__ = _signature.replace(parameters=_public)  # type: ignore[attr-defined]

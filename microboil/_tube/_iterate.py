@@ -8,6 +8,7 @@ import numpy as np
 
 from .._core.types import Array
 from .._properties.fluid import PropertyWarning
+from .._recommend import ratio_needed
 from ._case import Case
 from ._crisis import find_crisis
 from ._sweep import Sweep, running_sum
@@ -33,9 +34,11 @@ class TubeError(ValueError):
         Where, in m from the inlet.
     z_crisis : float
         Where the boiling crisis comes before that, m; NaN if none was found.
+    chf_ratio : float
+        The least ratio of critical to actual heat flux before that; NaN if it is not known.
     """
 
-    z_crisis = math.nan
+    z_crisis = chf_ratio = math.nan
 
     def __init__(self, cause: str, position: float, message: str) -> None:
         super().__init__(cause, position, message)
@@ -50,13 +53,18 @@ def _where(sweep: Sweep, position: float) -> str:
 
 
 def _after_crisis(sweep: Sweep, cause: str, position: float, message: str) -> TubeError:
-    """The error, with the crisis ahead of it: mending its cause alone could leave the wall dry."""
+    """The error, and how near the crisis is: mending its cause alone could leave the wall dry."""
     crisis = find_crisis(sweep, int(np.searchsorted(sweep.z, position)))
-    if crisis.position == math.inf:
-        return TubeError(cause, position, message)
-    message += f". A boiling crisis comes first, at z = {crisis.position:.4g} m"
+    ratio, reached = float(np.fmin.reduce(crisis.ratio)), crisis.position < math.inf
+    if reached:
+        message += f". A boiling crisis comes first, at z = {crisis.position:.4g} m"
+    elif ratio < math.inf:
+        message += f". Up to there, the critical heat flux is {ratio:.2f} times the actual one"
+        if ratio < ratio_needed(crisis.method, sweep.case.tube.diameter):
+            message += ", which is too near a boiling crisis to design for"
     error = TubeError(cause, position, message)
-    error.z_crisis = crisis.position
+    error.z_crisis = crisis.position if reached else math.nan
+    error.chf_ratio = math.nan if crisis.flow is None else ratio
     return error
 
 
@@ -99,7 +107,7 @@ def _too_high(sweep: Sweep, node: int) -> TubeError:
 
 
 def _undefined(sweep: Sweep, node: int) -> TubeError:
-    methods, position = sweep.case.methods, float(sweep.z[node])
+    methods, position = sweep.case.methods.names, float(sweep.z[node])
     lacking = [name for name in _PROPERTIES if np.isnan(getattr(sweep.local_sat, name)[node])]
     lacking += [name for name in _PROPERTIES if np.isnan(getattr(sweep.sat, name)[node])]
     if lacking:
@@ -109,7 +117,7 @@ def _undefined(sweep: Sweep, node: int) -> TubeError:
         key = "saturated_friction" if sweep.equilibrium_quality[node] > 0 else "subcooled_friction"
         key = "void_fraction" if np.isnan(sweep.void_fraction[node]) else key
         what = f"{key}={methods[key]!r}"
-        remedy = "choose another" + (" that needs no gravity" if sweep.case.gravity == 0 else "")
+        remedy = "choose another"
     message = f"{what} has no value {_where(sweep, position)}: {remedy}"
     return TubeError("undefined", position, message)
 

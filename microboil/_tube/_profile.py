@@ -3,17 +3,17 @@
 import math
 import textwrap
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .. import heat_transfer, regimes, subcooled
 from .._core.flow import Flow
 from .._core.types import Array
-from ._cautions import find_cautions
-from ._crisis import Crisis, dry_wall_superheat, find_crisis
+from ._cautions import Caution, find_cautions
+from ._crisis import Crisis, dry_wall_temperature, find_crisis
 from ._geometry import Tube
 from ._iterate import TubeError
 from ._sweep import Sweep
@@ -36,12 +36,13 @@ class Profile:
         The tube.
     methods : dict
         The names of the methods used, by the argument of :func:`solve_tube` that chooses each.
+        That for ``heat_transfer`` sets the wall in subcooled boiling too.
     chf_ratio : float
         The critical over the actual heat flux, where that is least: the factor by which all the
         heating may grow. At 1 or less there is a boiling crisis. It is infinite without heat.
         With a two-phase inlet, the heat that made its vapour counts among that heating.
     z_crisis : float
-        Where that ratio first falls to 1.
+        Where that ratio first falls to 1: the boiling crisis, at which the wall overheats.
     pressure_drop : float
         Inlet less outlet pressure, Pa.
     friction, acceleration, gravity : float
@@ -52,16 +53,16 @@ class Profile:
         The onset of nucleate boiling, the onset of significant void, and saturation of the bulk.
         They come in that order, and coincide where a region is absent.
     z_dryout : float
-        Where the heated wall begins to dry: at the onset of dry-out of Kim and Mudawar (2013), or
-        at the crisis if that comes first.
+        Where dry-out starts: the first dry patches, from which the coefficient falls. That is at
+        the quality of Kim and Mudawar (2013), and at the crisis at the latest.
     dryout_margin : float
         The least excess of their dry-out quality over the equilibrium quality, along the part
         that is heated and saturated, and NaN without such a part. It is not positive if the wall
         dries: after a crisis it is at most the quality there less that at the end of heating. A
         positive margin is no sign of safety, for which see ``chf_ratio``.
     flow : Flow
-        The nodes, with saturated properties and the equilibrium quality: pass it to any heat
-        transfer method, or to its ``in_range``.
+        The nodes, with saturated properties, the equilibrium quality and the real gravity: pass it
+        to any heat transfer method, or to its ``in_range``.
     """
 
     tube: Tube
@@ -98,13 +99,13 @@ class Profile:
         return np.full(self.flow.shape, math.nan) if self._crisis is None else self._crisis.ratio
 
     @cached_property
-    def cautions(self) -> list[str]:
-        """A sentence on each reason to doubt this result, the gravest first."""
+    def cautions(self) -> list[Caution]:
+        """A sentence on each reason to doubt this result. The serious ones come first."""
         return find_cautions(self)
 
     @property
     def dryout(self) -> bool:
-        """Whether the wall begins to dry, or meets the boiling crisis."""
+        """Whether the wall has dry patches anywhere, as it always has after a boiling crisis."""
         return not math.isnan(self.z_dryout)
 
     @cached_property
@@ -130,38 +131,52 @@ class Profile:
         ``post_crisis``
             True from ``z_crisis`` on. The wall temperature there is a rough estimate for a dry
             wall, by Dougall and Rohsenow (1963), and never below that of a wet one. It is infinite
-            if the vapour's properties are not known. Pressure and void are those of a wet wall.
+            where that estimate passes 2000 K, which no wall survives, or the vapour's properties
+            are not known. Pressure and void are those of a wet wall.
         """
         import pandas as pd
 
         return pd.DataFrame(self._columns)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Version 0.2 stored its cautions as plain strings, which are all taken as serious."""
+        vars(self).update(state)
+        if "cautions" in state:
+            vars(self)["cautions"] = [
+                text if isinstance(text, Caution) else Caution(text, "stored", serious=True)
+                for text in state["cautions"]
+            ]
+
     def __repr__(self) -> str:
         quality = self._columns["equilibrium_quality"][-1]
         dry = f", dry-out from z = {self.z_dryout:.3g} m" if self.dryout else ""
-        summary = (
+        lines = [
             f"<Profile of {self.flow.sat.fluid.name}: CHF ratio {self.chf_ratio:.3g}, pressure drop"
-            f" {self.pressure_drop:.4g} Pa, outlet equilibrium quality {quality:.3g}{dry}>"
-        )
-        wrapper = textwrap.TextWrapper(88, "- ", "  ", break_on_hyphens=False)
-        lines = [wrapper.fill(caution) for caution in self.cautions]
-        return "\n".join([summary, *["Cautions:"] * bool(lines), *lines])
+            f" {self.pressure_drop / 1e3:.3g} kPa, outlet equilibrium quality {quality:.3g}{dry}>"
+        ]
+        serious = [caution for caution in self.cautions if caution.serious]
+        lines += map(textwrap.TextWrapper(88, "- ", "  ", break_on_hyphens=False).fill, serious)
+        if lesser := len(self.cautions) - len(serious):
+            count = f"{lesser} lesser caution{'s' if lesser > 1 else ''} in .cautions"
+            lines.append(f"And {count}." if serious else f"Nothing serious; {count}.")
+        return "\n".join(lines)
 
 
-def _wall_temperature(sweep: Sweep) -> Array:
-    flow, bulk = sweep.equilibrium_flow, sweep.bulk.temperature
-    heated, saturated = flow.heat_flux > 0, flow.quality >= 0
-    wall = sweep.liquid_wall_temperature
-    if (boiling := heated & ~saturated & (sweep.onb_excess > 0)).any():
-        # Roughness is left out, as in Liu and Winterton's saturated form, which this one joins.
-        nucleating = subcooled.wall_temperature(
-            flow.replace(roughness=None), bulk, liquid_htc=sweep.liquid_htc
-        )
-        wall = np.where(boiling, nucleating, wall)
-    if (boiling := heated & saturated).any():
-        htc = heat_transfer.METHODS[sweep.case.methods["heat_transfer"]](flow)
-        wall = np.where(boiling, bulk + flow.heat_flux / np.where(htc > 0, htc, np.nan), wall)
-    return wall
+def _wet_wall_temperature(sweep: Sweep) -> Array:
+    """The chosen method's wall in a saturated bulk, and before that one which runs into it."""
+    flow, q, x = sweep.equilibrium_flow, sweep.case.grid.heat_flux, sweep.equilibrium_quality
+    try:
+        htc = sweep.case.methods.htc(flow)
+    except ValueError:
+        if ((q > 0) & ((x >= 0) | (sweep.onb_excess > 0))).any():
+            raise
+        return sweep.liquid_wall_temperature  # a user's own fluid need not have what boiling needs
+    if (undefined := np.isnan(htc) & (x < 0) & (q > 0)).any():
+        htc = np.where(undefined, heat_transfer.liu_winterton(flow.replace(quality=0.0)), htc)
+    subcooling = sweep.boiling_point - sweep.bulk.temperature
+    joined = subcooled._joined_superheat(q, subcooling, sweep.liquid_htc, htc, sweep.onb_superheat)
+    wall = sweep.boiling_point + np.where(x < 0, joined, q / htc)
+    return np.where(q > 0, wall, sweep.bulk.temperature)
 
 
 def _dryout(sweep: Sweep, z_crisis: float) -> tuple[float, float]:
@@ -179,27 +194,33 @@ def _dryout(sweep: Sweep, z_crisis: float) -> tuple[float, float]:
     return min(position, z_crisis), margin
 
 
-def _known_crisis(sweep: Sweep) -> Crisis:
+def _known_crisis(sweep: Sweep, on_earth: Sweep | None) -> Crisis:
     crisis = find_crisis(sweep)
     if (unknown := np.isnan(crisis.ratio)).any():
-        position, weightless = float(sweep.z[unknown][0]), sweep.case.gravity == 0
+        position = float(sweep.z[unknown][0])
         raise TubeError(
             "undefined",
             position,
             f"critical_heat_flux={crisis.method!r} has no value at z = {position:.4g} m: choose"
-            f" another{' that needs no gravity' * weightless}, or leave the choice to solve_tube",
+            " another, or leave the choice to solve_tube",
         )
-    return crisis
+    if on_earth is None:
+        return crisis
+    ratio = np.fmin(crisis.ratio, find_crisis(on_earth).ratio)
+    return replace(crisis, ratio=ratio, position=sweep.case.grid.first_zero(1 - ratio))
 
 
-def make_profile(sweep: Sweep, inlet_pressure: float) -> Profile:
-    """Add what the pressure does not depend on: wall temperature, regions and the crisis."""
+def make_profile(sweep: Sweep, inlet_pressure: float, on_earth: Sweep | None) -> Profile:
+    """Add what the pressure does not depend on: wall temperature, regions and the crisis.
+
+    The ratio to the critical heat flux is held to that of ``on_earth``, if there is one.
+    """
     case, z, bulk = sweep.case, sweep.z, sweep.bulk.temperature
     friction, acceleration, gravity = sweep.drops
-    drop = friction + acceleration + gravity
-    wall, heat_flux, crisis = _wall_temperature(sweep), case.grid.heat_flux, _known_crisis(sweep)
+    drop, heat_flux = friction + acceleration + gravity, case.grid.heat_flux
+    wall, crisis = _wet_wall_temperature(sweep), _known_crisis(sweep, on_earth)
     if (post_crisis := z >= crisis.position).any():
-        dry = sweep.boiling_point + dry_wall_superheat(sweep.equilibrium_flow)
+        dry = dry_wall_temperature(sweep.equilibrium_flow, sweep.boiling_point)
         wall = np.where(post_crisis & (heat_flux > 0), np.fmax(wall, dry), wall)
     z_dryout, margin = _dryout(sweep, crisis.position)
     region = (sweep.onb_excess > 0).astype(int) + (sweep.osv_excess > 0)
@@ -232,7 +253,7 @@ def make_profile(sweep: Sweep, inlet_pressure: float) -> Profile:
 
     return Profile(
         tube=case.tube,
-        methods=case.methods | {"critical_heat_flux": crisis.method},
+        methods=case.methods.names | {"critical_heat_flux": crisis.method},
         pressure_drop=float(drop[-1]),
         friction=float(friction[-1]),
         acceleration=float(acceleration[-1]),
@@ -243,7 +264,7 @@ def make_profile(sweep: Sweep, inlet_pressure: float) -> Profile:
         z_saturation=reached(z_saturation),
         z_dryout=reached(z_dryout),
         dryout_margin=margin,
-        flow=sweep.equilibrium_flow,
+        flow=sweep.equilibrium_flow.replace(gravity=case.gravity),
         _columns=columns,
         chf_ratio=float(crisis.ratio.min()),
         z_crisis=reached(crisis.position),

@@ -1,33 +1,22 @@
 """The entry point: check the arguments, set up the case, solve it."""
 
 import math
-from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
 
 from .._core.slips import warn
 from .._core.types import STANDARD_GRAVITY, single
 from .._properties.fluid import Fluid
-from ..critical_heat_flux import METHODS as CRITICAL_HEAT_FLUX
-from ..friction import METHODS as FRICTION
-from ..heat_transfer import METHODS as HEAT_TRANSFER
-from ..subcooled_friction import METHODS as SUBCOOLED_FRICTION
-from ..void_fraction import METHODS as VOID_FRACTION
 from ._case import Case
 from ._cautions import crisis_sentence
 from ._crisis import CrisisWarning
 from ._geometry import Tube
 from ._grid import make_grid
 from ._heating import HeatFlux
-from ._iterate import from_inlet, from_outlet
+from ._iterate import TubeError, from_inlet, from_outlet
+from ._methods import Choice, choose
 from ._profile import Profile, make_profile
-
-_MICROGRAVITY = 1e-3 * STANDARD_GRAVITY
-
-
-def _chosen(**choices: tuple[str, Iterable[str]]) -> dict[str, str]:
-    for argument, (name, allowed) in choices.items():
-        if not isinstance(name, str) or name not in allowed:
-            raise ValueError(f"{argument} must be one of {', '.join(allowed)}, not {name!r}")
-    return {argument: name for argument, (name, _) in choices.items()}
+from ._sweep import Sweep
 
 
 def _pressure(fluid: Fluid, inlet: float | None, outlet: float | None) -> float:
@@ -42,6 +31,10 @@ def _pressure(fluid: Fluid, inlet: float | None, outlet: float | None) -> float:
     return single(name, value, "Pa", above=lowest, below=highest, hint=hint)
 
 
+def _solved(case: Case, outlet_given: bool) -> Sweep:
+    return from_outlet(case, case.inlet_pressure) if outlet_given else from_inlet(case)
+
+
 def solve_tube(
     tube: Tube,
     fluid: str | Fluid,
@@ -53,10 +46,10 @@ def solve_tube(
     mass_flux: float,
     heat_flux: HeatFlux = 0.0,
     gravity: float = STANDARD_GRAVITY,
-    subcooled_friction: str = "chisholm",
-    saturated_friction: str = "lockhart_martinelli",
-    heat_transfer: str = "liu_winterton",
-    void_fraction: str | None = None,
+    subcooled_friction: Choice = "chisholm",
+    saturated_friction: Choice = "lockhart_martinelli",
+    heat_transfer: Choice = "liu_winterton",
+    void_fraction: Choice | None = None,
     critical_heat_flux: str | None = None,
     quality_profile: str = "delhaye",
     prandtl_power: float = 0.95,
@@ -66,8 +59,12 @@ def solve_tube(
 
     Enthalpy follows from the heat put in (kinetic and potential energy are neglected), and
     pressure from friction, acceleration and gravity, all with local properties. The defaults for
-    friction, void and quality are the choices of Gugliermetti's thesis. Wherever the wall is
-    too cold to boil, the flow is at equilibrium: vapour in a subcooled bulk condenses at once.
+    friction, void and quality are the choices of Gugliermetti's thesis: for design, pass those of
+    :func:`recommend`. Wherever the wall is too cold to boil, the flow is at equilibrium: vapour in
+    a subcooled bulk condenses at once.
+
+    In place of a name, each method for friction, heat transfer and void may be a :class:`Fit` or
+    your own function of a :class:`Flow` of arrays. It must have a value at a quality near zero.
 
     Read ``chf_ratio`` and ``cautions`` of the result first. The methods for the critical heat
     flux know only evenly heated tubes, so each heated point is judged as the outlet of one that
@@ -111,7 +108,11 @@ def solve_tube(
         - a function of z, which may have steps. It is sampled at 4096 intervals of the heated
           length, and a feature narrower than one of them can be missed.
     gravity
-        m/s².
+        m/s². It acts on the weight of the fluid and the drift of the vapour. The methods were
+        fitted on the ground, so they are given the Earth's gravity, as is your own function for
+        heat transfer or friction. Under less gravity, a sloping tube is also solved on the ground,
+        and keeps the lower ratio to the critical heat flux. A serious caution says if gravity is
+        likely to matter in ways that the methods do not know.
     subcooled_friction
         A name from ``friction.METHODS``, used with the actual quality, or from
         ``subcooled_friction.METHODS``. The latter include the acceleration of their region,
@@ -120,15 +121,18 @@ def solve_tube(
         A name from ``friction.METHODS``, used with the actual quality. Xu and Fang's grows without
         limit as that nears zero, so below 0.01 it is joined to the liquid's by a straight line.
     heat_transfer
-        A name from ``heat_transfer.METHODS``, for saturated boiling. The wall temperature is NaN
-        where it is undefined. Subcooled boiling takes :func:`subcooled.wall_temperature
-        <microboil.subcooled.wall_temperature>`, at a roughness of 1 µm whatever the tube's.
+        A name from ``heat_transfer.METHODS``. The saturated wall is NaN where it is undefined. The
+        subcooled wall runs from the liquid's into this method's, by
+        :func:`~microboil.subcooled.joined_wall_temperature`; into Liu and Winterton's if this one
+        has no value at saturation. A method's drop where a level flow stratifies is spread over
+        Froude numbers up to twice its threshold. ``"three_zone"``, ``"mikielewicz"`` and
+        ``"lee_mudawar"`` change severalfold below a quality of 0.01, and keep their value there.
     void_fraction
-        A name from ``void_fraction.METHODS``. The default is ``"drift_flux"``; as that fails
-        without gravity, it is ``"rouhani_axelsson"`` below a thousandth of the Earth's.
+        A name from ``void_fraction.METHODS``. The default is ``"drift_flux"``.
     critical_heat_flux
-        A name from ``critical_heat_flux.METHODS``. The default is ``"shah"``. It is
-        ``"katto_ohno"`` below a thousandth of the Earth's gravity, and where Shah's has no value.
+        A name from ``critical_heat_flux.METHODS``. The default is ``"shah"``, or ``"katto_ohno"``
+        for a fluid without the properties that it needs. Shah's is taken without its jumps, as
+        :func:`~microboil.critical_heat_flux.shah_bridged`.
     quality_profile
         The actual quality: ``"delhaye"`` (with :func:`subcooled.delhaye_factor
         <microboil.subcooled.delhaye_factor>`), ``"levy"``, or ``"equilibrium"`` for no vapour
@@ -148,7 +152,7 @@ def solve_tube(
     ------
     TubeError
         A ValueError with the position where the liquid runs out, the pressure collapses, or a
-        property or a method has no value. It also says if a boiling crisis comes first.
+        property or a method has no value. It also says how near a boiling crisis is.
 
     Warns
     -----
@@ -182,20 +186,15 @@ def solve_tube(
     gravity = single("gravity", gravity, "m/s²", at_least=0)
     if not single("cells", cells, at_least=2, at_most=1e6).is_integer():
         raise ValueError(f"cells must be a whole number, not {cells!r}")
-    weightless = gravity < _MICROGRAVITY
-    if void_fraction is None:
-        void_fraction = "rouhani_axelsson" if weightless else "drift_flux"
-    crisis_methods: tuple[str, ...] = ("katto_ohno",) if weightless else ("shah", "katto_ohno")
-    if critical_heat_flux is not None:
-        crisis_methods = (critical_heat_flux,)
-    methods = _chosen(
-        subcooled_friction=(subcooled_friction, [*FRICTION, *SUBCOOLED_FRICTION]),
-        saturated_friction=(saturated_friction, FRICTION),
-        heat_transfer=(heat_transfer, HEAT_TRANSFER),
-        void_fraction=(void_fraction, VOID_FRACTION),
-        quality_profile=(quality_profile, ["delhaye", "levy", "equilibrium"]),
-        critical_heat_flux=(crisis_methods[0], CRITICAL_HEAT_FLUX),
-    )
+    crisis_methods = ("shah", "katto_ohno") if critical_heat_flux is None else (critical_heat_flux,)
+    choices = {
+        "subcooled_friction": subcooled_friction,
+        "saturated_friction": saturated_friction,
+        "heat_transfer": heat_transfer,
+        "void_fraction": "drift_flux" if void_fraction is None else void_fraction,
+        "quality_profile": quality_profile,
+        "critical_heat_flux": crisis_methods[0],
+    }
     case = Case(
         tube=tube,
         fluid=fluid,
@@ -206,17 +205,20 @@ def solve_tube(
         inlet_quality=quality,
         gravity=gravity,
         prandtl_power=single("prandtl_power", prandtl_power, at_least=0),
-        methods=methods,
+        methods=choose(choices),
         crisis_methods=crisis_methods,
     )
-    if outlet_pressure is None:
+    outlet_given, on_earth = outlet_pressure is not None, None
+    if not outlet_given:
         case.check_inlet(pressure)
-        sweep = from_inlet(case)
-    else:
-        sweep = from_outlet(case, pressure)
+    sweep = _solved(case, outlet_given)
+    if outlet_given:
         pressure += sum(part[-1] for part in sweep.drops)
         sweep.case.check_inlet(pressure)
-    profile = make_profile(sweep, pressure)
+    if gravity < STANDARD_GRAVITY and tube.inclination:
+        with suppress(TubeError):  # on the ground, its weight may stop the flow
+            on_earth = _solved(replace(case, gravity=STANDARD_GRAVITY), outlet_given)
+    profile = make_profile(sweep, pressure, on_earth)
     if not math.isnan(profile.z_crisis):
         warn(crisis_sentence(profile), CrisisWarning)
     return profile

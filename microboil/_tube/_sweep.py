@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import friction, subcooled, subcooled_friction, void_fraction
+from .. import subcooled, subcooled_friction
 from .._core.flow import Flow
 from .._core.types import Array
 from .._properties.states import Saturation, saturation
@@ -76,11 +76,13 @@ class Sweep:
         return self.bulk.temperature + self.case.grid.heat_flux / self.liquid_htc
 
     @cached_property
+    def onb_superheat(self) -> Array:
+        return subcooled.onb_superheat(self.equilibrium_flow, prandtl_power=self.case.prandtl_power)
+
+    @cached_property
     def onb_excess(self) -> Array:
         """By how much the wall, cooled by the liquid alone, is hotter than boiling needs, K."""
-        power = self.case.prandtl_power
-        needed = subcooled.onb_superheat(self.equilibrium_flow, prandtl_power=power)
-        return self.liquid_wall_temperature - self.boiling_point - needed
+        return self.liquid_wall_temperature - self.boiling_point - self.onb_superheat
 
     @cached_property
     def _osv_resistance(self) -> Array:
@@ -96,7 +98,7 @@ class Sweep:
     @cached_property
     def vapour_excess(self) -> Array:
         """Positive where the chosen profile has more vapour than equilibrium can."""
-        profile = self.case.methods["quality_profile"]
+        profile = self.case.methods.names["quality_profile"]
         if profile == "equilibrium":
             return np.full_like(self.z, -1.0)
         return self.osv_excess if profile == "levy" else self.onb_excess
@@ -116,7 +118,7 @@ class Sweep:
         )
         # Under a falling flux the onset that fits it moves up, and the vapour fades to nothing.
         onset = np.maximum(_at_last_onset(x, excess), np.minimum(x, 0) - excess * per_kelvin)
-        if self.case.methods["quality_profile"] == "levy":
+        if self.case.methods.names["quality_profile"] == "levy":
             profile = subcooled._exponential_profile(x, onset)
         else:
             osv = -self.case.grid.heat_flux * self._osv_resistance * per_kelvin
@@ -142,14 +144,14 @@ class Sweep:
     def void_fraction(self) -> Array:
         if not self.quality.any():
             return np.zeros_like(self.z)
-        model = void_fraction.METHODS[self.case.methods["void_fraction"]]
-        return np.where(self.quality > 0, model(self.flow), 0.0)
+        void = self.case.methods.void(self.flow, self.case.gravity)
+        return np.where(self.quality > 0, void, 0.0)
 
     def _region_lengths(self) -> tuple[Array, Array, Array]:
         """The length of each cell that is liquid, in subcooled boiling, and saturated."""
         width = np.diff(self.z)
         saturated = width * _share(self.equilibrium_quality)
-        by_ratio = self.case.methods["subcooled_friction"] in subcooled_friction.METHODS
+        by_ratio = self.case.methods.names["subcooled_friction"] in subcooled_friction.METHODS
         boiling = _share(self.onb_excess if by_ratio else self.vapour_excess)
         heated = self.case.grid.heat_flux[1:] > 0
         two_phase = np.maximum(width * boiling * heated, saturated)
@@ -164,10 +166,13 @@ class Sweep:
         slenderness = (tube.heated_length or tube.length) / tube.diameter
         return subcooled_friction.METHODS[name](np.clip(progress, 0, 1), jakob, slenderness)
 
-    def _gradient(self, name: str, liquid_gradient: Array) -> Array:
-        if (least := _LEAST_QUALITY.get(name)) is None:
-            return friction.METHODS[name](self.flow)
-        held = friction.METHODS[name](self.flow.replace(quality=np.maximum(self.quality, least)))
+    def _gradient(self, argument: str, liquid_gradient: Array) -> Array:
+        methods = self.case.methods
+        if (least := _LEAST_QUALITY.get(methods.names[argument])) is None:
+            return methods.evaluate(argument, self.flow)
+        held = methods.evaluate(
+            argument, self.flow.replace(quality=np.maximum(self.quality, least))
+        )
         return liquid_gradient + (held - liquid_gradient) * np.minimum(self.quality / least, 1)
 
     @cached_property
@@ -189,7 +194,7 @@ class Sweep:
         liquid_gradient = darcy * case.mass_flux**2 / (2 * rho_l * tube.diameter)
         wall = _integral(liquid_gradient, in_liquid)
         if in_subcooled.any():
-            name = case.methods["subcooled_friction"]
+            name = case.methods.names["subcooled_friction"]
             if name in subcooled_friction.METHODS:
                 ratio = self._subcooled_ratio(name, in_subcooled)
                 wall += ratio * _integral(liquid_gradient, in_subcooled)
@@ -204,9 +209,11 @@ class Sweep:
                     in_saturated > 0, acceleration - in_subcooled * before, acceleration * ~bubbly
                 )
             else:
-                wall += _integral(self._gradient(name, liquid_gradient), in_subcooled)
+                wall += _integral(
+                    self._gradient("subcooled_friction", liquid_gradient), in_subcooled
+                )
         if in_saturated.any():
-            gradient = self._gradient(case.methods["saturated_friction"], liquid_gradient)
+            gradient = self._gradient("saturated_friction", liquid_gradient)
             wall += _integral(gradient, in_saturated)
 
         weight = (void * rho_v + (1 - void) * rho_l) * case.gravity * math.sin(tube.inclination)
