@@ -24,7 +24,7 @@ test: $(READY) ## test the package, and compare each notebook's outputs with the
 test-site: book ## read every page of the website in Chromium
 	$(BIN)/python -m pytest -m site tests/site
 
-test-install: $(READY) ## try the wheel, a git address and the sdist in new environments
+test-install: book ## try the site's wheel, a git address and the sdist in new environments
 	$(BIN)/python -m pytest -m install tests/install
 
 lint: $(READY) ## ruff on all code, mypy on the package

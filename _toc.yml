@@ -55,4 +55,16 @@ parts:
       - file: book/nomenclature
       - file: book/data
       - file: book/api
+        sections:
+          - file: book/api/fluids
+          - file: book/api/methods
+          - file: book/api/heat_transfer
+          - file: book/api/friction
+          - file: book/api/tube
+          - file: book/api/subcooled
+          - file: book/api/measurements
+          - file: book/api/reduction
+          - file: book/api/scales
+          - file: book/api/companions
+          - file: book/api/study
       - file: book/bibliography

@@ -1,4 +1,4 @@
-# For conda and Binder. The versions stand in requirements.txt alone.
+# For conda. The versions stand in requirements.txt alone.
 name: microboil
 channels:
   - conda-forge

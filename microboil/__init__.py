@@ -4,7 +4,7 @@ import lazy_loader
 
 from ._core import moved as _moved
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _moved.install()
 

@@ -1,6 +1,7 @@
 """The files that describe the project agree with one another and with the package."""
 
 import inspect
+import json
 import re
 import subprocess
 import sys
@@ -56,6 +57,39 @@ def test_conda_installs_the_same_pins():
     assert pip == {"pip": ["-r requirements.txt", "-e ."]}
 
 
+def installed_with(requirement):
+    """The names of a requirement and of all that it needs."""
+    names = {canonicalize_name(requirement.name)}
+    extras = [{"extra": extra} for extra in ("", *requirement.extras)]
+    for needed in map(Requirement, metadata.requires(requirement.name) or []):
+        if not needed.marker or any(map(needed.marker.evaluate, extras)):
+            names |= installed_with(needed)
+    return names
+
+
+def test_binder_gets_what_the_chapters_import_and_keeps_its_own_jupyter():
+    _, constraint, package = read("binder/requirements.txt").splitlines()
+    assert constraint == "-c ../requirements.txt"
+    assert read("binder/runtime.txt").strip() == PROJECT["requires-python"].replace(">=", "python-")
+    extra = re.fullmatch(r"\.\[(\w+)\]", package)[1]
+    declared = PROJECT["dependencies"] + PROJECT["optional-dependencies"][extra]
+    installed = set().union(*(installed_with(Requirement(line)) for line in declared))
+    assert [name for name in installed if re.match("jupyter|ipy|notebook|tornado", name)] == []
+
+    cells = [c for path in ROOT.glob("notebooks/*.ipynb") for c in json.loads(read(path))["cells"]]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    imported = set(re.findall(r"^\s*(?:from (?=\S+ import)|import )(\w+)", code, re.MULTILINE))
+    providers = metadata.packages_distributions()
+    for module in imported - sys.stdlib_module_names - {"microboil", "IPython"}:
+        assert installed & set(map(canonicalize_name, providers[module])), module
+
+
+def test_the_citation_file_has_the_version_and_the_year_that_the_book_gives():
+    citation = yaml.safe_load(read("CITATION.cff"))
+    assert citation["version"] == mb.__version__
+    assert f"contributors ({citation['date-released'][:4]})" in read("book/citing.md")
+
+
 @pytest.mark.parametrize(
     ("schema", "file"),
     [("citation-file-format", "CITATION.cff"), ("github-workflows", ".github/workflows/book.yml")],
@@ -67,7 +101,8 @@ def test_valid_by_its_schema(schema, file):
 
 
 def test_the_api_reference_has_every_public_name():
-    documented = set(re.findall(r"auto\w+:: microboil\.(\w+)", read("book/api.md")))
+    pages = " ".join(map(read, ["book/api.md", *ROOT.glob("book/api/*.md")]))
+    documented = set(re.findall(r"auto\w+:: microboil\.(\w+)", pages))
     assert documented == set(mb.__all__)
 
 

@@ -1,11 +1,14 @@
 """The book's build: when a chapter is run again, and how its numbers reach the prose."""
 
+import subprocess
+import sys
+
 import nbformat
 import pytest
 from nbclient.exceptions import CellExecutionError
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from tools import execute, pdf, quoting, typeset
+from tools import ROOT, execute, pdf, quoting, typeset
 
 
 @pytest.mark.parametrize("name", ["microboil/a/b.py", "data/published/c.csv", "requirements.txt"])
@@ -39,6 +42,30 @@ def test_a_chapter_runs_again_for_new_code_but_not_for_new_prose(tmp_path, monke
 def test_an_error_or_a_warning_stops_the_build(code, error):
     with pytest.raises(error, match="zero"):
         execute.run(new_notebook(cells=[new_code_cell(code)]), "trial")
+
+
+WITHOUT_FORKING = """
+import importlib, multiprocessing.context, pkgutil, sys
+from nbformat.v4 import new_code_cell, new_notebook
+import tools
+
+for name in ("Fork", "ForkServer"):
+    vars(multiprocessing.context).pop(name + "Process", None)
+    vars(multiprocessing.context).pop(name + "Context", None)
+sys.modules["multiprocessing.forkserver"] = None
+for module in pkgutil.iter_modules(tools.__path__):
+    if module.name != "forking":
+        importlib.import_module(f"tools.{module.name}")
+notebook = new_notebook(cells=[new_code_cell("print(6 * 7)")])
+tools.execute.run(notebook, "trial")
+print(notebook.cells[0].outputs[0].text)
+"""
+
+
+def test_the_tools_load_and_run_a_chapter_without_the_names_that_windows_lacks():
+    command = [sys.executable, "-c", WITHOUT_FORKING]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert result.stdout.split() == ["42"], result.stderr
 
 
 def test_numbers_are_filled_in_prose_and_nowhere_else():

@@ -1,4 +1,4 @@
-"""The site's scripts and downloads. Libraries are copied from the installed packages."""
+"""The site's scripts. Libraries are copied from the installed packages."""
 
 import re
 import shutil

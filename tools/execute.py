@@ -72,7 +72,8 @@ def fingerprint(notebook: NotebookNode, root: Path = ROOT) -> str:
 
 def run(notebook: NotebookNode, name: str) -> None:
     """Execute a notebook in an empty folder. A warning is an error."""
-    with tempfile.TemporaryDirectory() as folder:
+    # Windows may hold the folder for a moment after the kernel has ended.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         client = NotebookClient(
             notebook,
             km=kernels.manager(),

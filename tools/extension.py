@@ -17,7 +17,7 @@ from sphinx.util.nodes import make_refnode
 
 import microboil
 
-from . import assets, execute, explorer, folding, layout, listings, typeset
+from . import api, assets, downloads, execute, explorer, folding, layout, listings, typeset
 
 _log = logging.getLogger(__name__)
 _pages: dict[str, str] = {}
@@ -58,7 +58,7 @@ def prepare(app: Sphinx) -> None:
     for name, notebook in notebooks.items():
         _pages[f"notebooks/{name}"] = nbformat.writes(typeset.chapter(name, notebook))
     if pages := sorted(source.glob("book/*.md")):
-        values = listings.values(notebooks)
+        values = listings.values(notebooks) | downloads.values()
         for path in pages:
             _pages[f"book/{path.stem}"] = typeset.prose(path.read_text(encoding="utf-8"), values)
 
@@ -106,6 +106,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-resolved", layout.fit_tables)
     app.connect("doctree-resolved", layout.fit_figures)
     app.connect("doctree-resolved", folding.fold_checks)
+    app.connect("doctree-resolved", api.list_entries)
+    app.connect("env-updated", api.rewrite_index)
     app.connect("html-page-context", assets.choose, priority=900)
     app.connect("build-finished", assets.install)
+    app.connect("build-finished", downloads.install)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -35,6 +35,25 @@ jobs:
         with:
           path: _build/html
 
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+          cache: pip
+      # The commands of "Reproducing the book", for a machine without make.
+      - run: python -m pip install -r requirements.txt -e .
+      - run: python -m pytest -n auto
+      - run: python -m pytest -n auto --dist loadscope --nbval --nbval-current-env notebooks
+      - run: jupyter-book build . --warningiserror --keep-going
+
   publish:
     if: github.ref == 'refs/heads/main' && github.event_name != 'pull_request'
     needs: test

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -9,6 +10,7 @@ import tarfile
 import tomllib
 
 import pytest
+from bs4 import BeautifulSoup
 
 from tools import ROOT, execute
 
@@ -36,6 +38,19 @@ def dist(tmp_path_factory):
 def new_environment(venv):
     run(sys.executable, "-m", "venv", venv, cwd=venv.parent)
     return venv / ("Scripts" if os.name == "nt" else "bin") / "python"
+
+
+def test_a_web_reader_reruns_a_chapter_with_the_front_page_s_file_and_command(tmp_path):
+    site, folder = ROOT / "_build" / "html", tmp_path / "downloads"
+    front = BeautifulSoup((site / "book/index.html").read_text(encoding="utf-8"), "html.parser")
+    folder.mkdir()
+    shutil.copy(site / "book" / front.select_one("a[href$='.whl']")["href"], folder)
+    shutil.copy(site / "_sources" / "notebooks" / CHAPTER.name, folder)
+    command = next(code.text for code in front.select("code") if "pip install" in code.text)
+    python = new_environment(tmp_path / "venv")
+    run(python, *shlex.split(command)[1:], cwd=folder)
+    run(python.with_name("jupyter"), "execute", "--inplace", CHAPTER.name, cwd=folder)
+    assert '"image/png"' in (folder / CHAPTER.name).read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("origin", ["wheel", "git"])

@@ -83,11 +83,12 @@ def test_no_link_is_broken(name):
             assert not address.fragment or unquote(address.fragment) in anchors(target), link
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("notebooks/")])
-def test_a_chapter_can_be_downloaded(name):
-    source = SITE / f"{name}.html"
-    link = parsed(source).select_one("a.btn-download-source-button")["href"]
-    assert (source.parent / link).read_bytes() == (ROOT / f"{name}.ipynb").read_bytes()
+@each_page
+def test_a_page_is_at_most_16_000_pixels_long_as_it_opens(page, name):
+    page.set_viewport_size({"width": 1280, "height": 900})
+    page.goto((SITE / f"{name}.html").as_uri())
+    page.evaluate("() => window.MathJax?.startup?.promise")
+    assert page.evaluate("document.documentElement.scrollHeight") <= 16_000
 
 
 def test_the_ledger_can_be_downloaded_and_the_front_page_has_its_counts(page):
@@ -110,9 +111,10 @@ def test_the_contents_open_on_a_phone(page):
     assert "Correlations" in page.title()
 
 
-def test_no_docstring_is_misread():
+@pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("book/api")])
+def test_no_docstring_is_misread(name):
     """A line that starts "m. " becomes a list, and a colon makes a property's text its type."""
-    api = parsed(SITE / "book" / "api.html")
+    api = parsed(SITE / f"{name}.html")
     assert [item.text for item in api.select("ol.loweralpha, ol.upperalpha")] == []
     assert [item.text for item in api.select("dl.property dl.field-list")] == []
     assert re.findall(r"\w+ \([\w, ]+,\)", api.article.text) == []
