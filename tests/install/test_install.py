@@ -70,6 +70,8 @@ def test_an_installed_package_runs_a_chapter_in_an_empty_folder(dist, tmp_path, 
         python, "-c", "import microboil as m; print(m.datasets.path('ledger'))", cwd=folder
     )
     assert ledger.startswith(str(venv.resolve()))
+    cite = "import microboil as m; print(ascii(m.bibtex(['li_wu'])))"
+    assert "li2010" in run(python, "-c", cite, cwd=folder)
 
 
 @pytest.mark.skipif(sys.version_info >= (3, 13), reason="the lowest versions have no wheels for it")
