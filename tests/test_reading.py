@@ -279,7 +279,7 @@ def test_a_doubtful_number_follows_the_argument_or_the_file(read):
         (CLEAN.replace("D [mm]", "D"), {}, "column 'D' has no unit.*units="),
         (CLEAN.replace("D [mm]", "D [m]"), {}, r"row 2: 'D \[m\]'.*1\.1 m.*units="),
         (CLEAN.replace("x [%]", "x"), {}, "row 2.*plausible quality.*'%'"),
-        (CLEAN.replace("[bar]", "[2**9**9]"), {}, "not a unit of pressure"),
+        (CLEAN.replace("[bar]", "[2**9**9]"), {}, "no unit of pressure"),
         (CLEAN.replace("[bar]", "[barg]"), {}, "gauge.*ambient_pressure="),
         (CLEAN.replace("x [%]", "z"), {}, "no column gives the quality.*columns="),
         (one_row(**{"h [kW/m2K]": 5}), {}, "columns 7 .* and 8 .*both be the htc.*columns="),
@@ -376,7 +376,7 @@ def test_every_row_is_either_returned_or_listed(tmp_path_factory, cells):
     assert points.htc.between(10, 2e6).all()
 
 
-@pytest.mark.parametrize("limit", ["FILE_BYTES", "ROWS", "CELLS"])
+@pytest.mark.parametrize("limit", ["FILE_BYTES", "ROWS", "CELLS", "LINE"])
 def test_an_oversized_file_is_refused(read, monkeypatch, limit):
     assert getattr(_limits, limit) >= 5_000_000
     monkeypatch.setattr(_limits, limit, 2)
@@ -386,6 +386,7 @@ def test_an_oversized_file_is_refused(read, monkeypatch, limit):
 
 def test_a_long_file_keeps_its_order_and_shows_progress(read, monkeypatch, capsys):
     monkeypatch.setattr(_progress, "DELAY", 0)
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     monkeypatch.setattr(_progress, "tqdm", partial(_progress.tqdm, disable=False))
     htc = 1000.5 + np.arange(7000)
     text = pd.DataFrame(POINT | {"htc": htc}).to_csv(index=False).replace("6000.5", "n/a")

@@ -1,4 +1,4 @@
-"""Untidy files, all synthetic. Each must give the right values, or advice that leads to them."""
+"""Untidy files, all synthetic. Each must give the right values, or questions that lead to them."""
 
 import re
 import warnings
@@ -41,21 +41,43 @@ def text(without="", *, above="", below="", separator=",", **more):
     return "\n".join(filter(None, [above, head, below, *body])) + "\n"
 
 
-def read(file, **options):
-    """The points, the refusal if its call had to be followed, and the warnings."""
-    refusal = ""
+def filled_in(refusal, options, answers):
+    """The arguments of a refusal's call. It may add nothing to the user's own but blanks."""
+    call = refusal.splitlines()[-1].strip()
+    assert call.startswith("mb.read_measurements("), refusal
+    arguments = eval(call.replace("mb.read_measurements", "(lambda _, **given: given)"))
+    for name, value in arguments.items():
+        if value is ...:
+            arguments[name] = answers[name]
+        elif isinstance(value, dict):
+            for key, entry in value.items():
+                assert entry is ... or entry == options[name][key], refusal
+                value[key] = answers[name][key] if entry is ... else entry
+        else:
+            assert value == options[name], refusal
+    return arguments
+
+
+def read(file, answers=None, **options):
+    """The points, the refusal if its questions had to be answered, and the warnings."""
+    refusal, known = "", {"fluid": "R134a", "ambient_pressure": 101325}
     with warnings.catch_warnings(record=True) as said:
         warnings.simplefilter("always")
         try:
             points = mb.read_measurements(file, **options)
         except ValueError as error:
             refusal = str(error)
-            call = refusal.splitlines()[-1].strip()
-            assert call.startswith("mb.read_measurements("), refusal
-            for known in ("fluid='R134a'", "tap_length=0.5", "diameter=1.1e-3"):
-                call = call.replace(known.split("=")[0] + "=...", known)
-            points = eval(call)
+            options = filled_in(refusal, options, known | (answers or {}))
+            points = mb.read_measurements(file, **options)
     return points, refusal, "\n".join(str(warning.message) for warning in said)
+
+
+def unit(**units):
+    return {"answers": {"units": units}}
+
+
+def column(**columns):
+    return {"answers": {"columns": columns}}
 
 
 def check(file, expected, says="", **options):
@@ -98,6 +120,10 @@ def workbook(tmp_path):
 
 
 BY_NUMBER = {"mass_flux": 1, "pressure": 2, "heat_flux": 3, "quality": 4, "htc": 5}
+USUAL = {"diameter": "mm", "mass_flux": "kg/m2s", "heat_flux": "kW/m2", "pressure": "bar"}
+USUAL |= {"htc": "kW/m2K"}
+IN_SI = USUAL | {"heat_flux": "W/m2", "pressure": "Pa", "htc": "W/m2K"}
+DROP = {"answers": {"columns": {"pressure_gradient": "dP"}, "tap_length": 0.25}}
 STORED = [
     ("merged_predicted_measured.xlsx", {"htc": [5200, 5400, 5600]}, "", {}),
     ("second_block_other_units.csv", {"heat_flux": [15e3] * 3, "pressure": [6e5] * 3}, "row 5", {}),
@@ -109,15 +135,25 @@ STORED = [
     ("hidden_row.xlsx", {"htc": [5200, 5600]}, "", {"hidden": False}),
     ("mean_rows_per_run.csv", {"htc": [5200, 5400, 5600] * 2}, "average", {}),
     ("labels_become_numbers.csv", {"run": ["1D1", "1E1", "+2"]}, "", {}),
-    ("scaled_format.xlsx", {"heat_flux": [15e3] * 3}, "divided by 1,000", {}),
-    ("martinelli_beside_quality.csv", {"quality": [0.5]}, "could both be", {}),
-    ("two_diameters.csv", {"diameter": [2e-3]}, "could both be", {}),
-    ("drop_not_gradient.csv", {"pressure_gradient": [2e4]}, "divided by 'L", {}),
-    ("r513a.csv", {"fluid": ["R513A", "R134a"]}, "|", {"fluid": None}),
+    ("scaled_format.xlsx", {"heat_flux": [15e3] * 3}, "divided by 1,000", unit(heat_flux="W/m2")),
+    ("martinelli_beside_quality.csv", {"quality": [0.5]}, "could both be", column(quality=8)),
+    ("two_diameters.csv", {"diameter": [2e-3]}, "could both be", column(diameter=1)),
+    (
+        "drop_not_gradient.csv",
+        {"pressure_gradient": [2e4]},
+        "friction alone.*between its taps",
+        DROP,
+    ),
+    ("r513a.csv", {"fluid": ["R513A", "R134a"]}, "", {"fluid": None}),
     ("three_header_rows.csv", {"htc": [5200, 5400, 5600], "diameter": [1.1e-3] * 3}, "", {}),
     ("unit_twice.csv", {"mass_flux": [300]}, "", {}),
     ("unit_twice_quoted.csv", {"mass_flux": [300], "diameter": [1e-3]}, "", {}),
-    ("columns_by_number.csv", {"htc": [9000, 9800]}, "no unit", {"columns": BY_NUMBER}),
+    (
+        "columns_by_number.csv",
+        {"htc": [9000, 9800]},
+        "no unit",
+        {"columns": BY_NUMBER, "diameter": 1e-3} | unit(**IN_SI),
+    ),
     ("outlet_quality.csv", {"quality": [0.2]}, "end of the tube", {}),
     ("conditions_only.csv", {"heat_flux": [150e3, 180e3]}, "", {}),
 ]
@@ -252,8 +288,6 @@ def test_what_is_not_gauge(file):
         (text(), {"tap_length": 0.2}, "tap_length was not used"),
         (text(), {"hidden": False}, "hidden was not used"),
         (text(), {"skip": 70}, "skip was not used"),
-        (text(), {"units": {"gravity": "g"}}, "no column is read as that"),
-        (text(), {"units": {"diameter": "mm", "D": "m"}}, "two units"),
         (text("p", p="6 bar"), {"units": {"pressure": "kPa"}}, "'kPa' was not used"),
         (text(T=300), {"columns": {"htc": "h", "wall_temperature": "T"}}, "was not used"),
     ],
@@ -280,7 +314,7 @@ def test_an_argument_without_effect_is_named(file, content, options, says):
 )
 def test_usual_headings_of_optional_columns(file, name, headings, cell, si):
     for heading in headings.split("|"):
-        check(file(text(**{heading: cell})), {name: [si] * 3}, "|")
+        check(file(text(**{heading: cell})), {name: [si] * 3})
 
 
 @pytest.mark.parametrize(
@@ -375,7 +409,7 @@ def test_readings_stay_numbers(file):
     ],
 )
 def test_two_candidates(file, more, says):
-    check(file(text(**more)), SI, says)
+    check(file(text(**more)), SI, says, **column(diameter="D"))
 
 
 @pytest.mark.parametrize(
@@ -388,46 +422,66 @@ def test_two_candidates(file, more, says):
 )
 def test_a_thousands_mark_that_would_make_a_tiny_flow(file, separator, cells, x):
     more = {"D [um]": 1100, "G [kg/m2s]": cells, "x [%]": x, "h [W/m2K]": 5200}
-    points = check(file(text("DGxh", separator=separator, **more)), {}, "1.2 or 1200")
+    answers = {"decimal": "." if separator == ";" else ","}
+    points = check(
+        file(text("DGxh", separator=separator, **more)), {}, "1.2 or 1200", answers=answers
+    )
     assert points.mass_flux[2] == 1200
 
 
 @pytest.mark.parametrize(
-    ("letter", "heading", "cell"),
+    ("name", "heading", "cell", "true_unit"),
     [
-        ("D", "D", 1.1),
-        ("D", "D", 0.0011),
-        ("D", "D", 1100),
-        ("D", "D [m]", 1.1),
-        ("D", "bore [mm]", 1.1),
-        ("q", "q", 15000),
-        ("q", "q", 15),
-        ("q", "q x 10^-4 [W/m2]", 1.5),
-        ("q", "q [W/cm2 net]", 1.5),
-        ("h", "h/1000 [W/m2K]", [5.2, 5.4, 5.9]),
-        ("p", "p", 600),
-        ("p", "p", 0.6),
-        ("p", "p [Pa]", 6),
-        ("p", "p_avg_abs [kPa]", 600),
-        ("h", "h", [5200, 5400, 5900]),
-        ("h", "h TP", [5.2, 5.4, 5.9]),
-        ("x", "x", [10, 20, 40]),
-        ("G", "flusso [kg/m2s]", 300),
+        ("diameter", "D", 1.1, "mm"),
+        ("diameter", "D", 0.0011, "m"),
+        ("diameter", "D [m]", 1.1, "mm"),
+        ("diameter", "bore [mm]", 1.1, None),
+        ("heat_flux", "q", 15, "kW/m2"),
+        ("heat_flux", "q x 10^-4 [W/m2]", 1.5, "1e4 W/m2"),
+        ("heat_flux", "q [W/cm2 net]", 1.5, "W/cm2"),
+        ("htc", "h/1000 [W/m2K]", [5.2, 5.4, 5.9], "1e3 W/m2K"),
+        ("pressure", "p", 0.6, "MPa"),
+        ("pressure", "p [Pa]", 6, "bar"),
+        ("pressure", "p_avg_abs [kPa]", 600, None),
+        ("htc", "h", [5200, 5400, 5900], "W/m2K"),
+        ("htc", "h TP", [5.2, 5.4, 5.9], "kW/m2K"),
+        ("quality", "x", [10, 20, 40], "%"),
+        ("mass_flux", "flusso [kg/m2s]", 300, None),
     ],
 )
-def test_the_advised_call_gives_the_right_values(file, letter, heading, cell):
-    check(file(text(letter, **{heading: cell})), SI, "This call")
+def test_the_call_has_a_blank_for_each_guess(file, name, heading, cell, true_unit):
+    letter = dict(zip(SI, "DGqxph", strict=True))[name]
+    answers = {"columns": {name: heading}, "units": {name: true_unit}}
+    check(file(text(letter, **{heading: cell})), SI, "in place of each", answers=answers)
 
 
-def test_every_obstacle_is_named_at_once(file):
-    content = "bore,G,q,X,x_out,p [barg],h TP\n1.1,300,15000,0.9,0.2,5,5200"
+def test_every_question_is_asked_at_once(file):
+    content = "bore,G,q,X,x_out,p [barg],h TP\n1.1,300,15,0.9,0.2,5,5.2"
+    answers = {"columns": {"diameter": 1, "quality": 5, "htc": 7}, "units": USUAL}
     says = "(?=.*the fluid)(?=.*'bore')(?=.*'q' has no unit)(?=.*both be)(?=.*gauge)(?=.*'h TP')"
-    check(file(content), {"quality": [0.2], "heat_flux": [15e3], "pressure": [601325]}, says)
+    expected = {"quality": [0.2], "heat_flux": [15e3], "pressure": [601325]}
+    check(file(content), expected, says, answers=answers)
 
 
-@pytest.mark.parametrize(("heading", "cell"), [("dP [kPa]", 5), ("Δp", 5000), ("dP", "50 mbar")])
+@pytest.mark.parametrize("blank", [{"fluid": ...}, {"units": {"htc": ...}}, {"diameter": ...}])
+def test_a_blank_that_was_not_filled_is_named(file, blank):
+    with pytest.raises(ValueError, match=f"{next(iter(blank))} still has a blank"):
+        mb.read_measurements(file(text()), **blank)
+
+
+@pytest.mark.parametrize(
+    ("units", "says"),
+    [({"gravity": "g"}, "no column is read as that"), ({"diameter": "mm", "D": "m"}, "two units")],
+)
+def test_a_unit_that_cannot_be_used_is_refused(file, units, says):
+    with pytest.raises(ValueError, match=says):
+        mb.read_measurements(file(text()), units=units)
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("dP [kPa]", 5), ("dP", "50 mbar")])
 def test_a_drop_needs_a_length(file, heading, cell):
-    check(file(text("h", **{heading: cell})), {"pressure_gradient": [1e4] * 3}, "tap_length")
+    path, answers = file(text("h", **{heading: cell})), DROP["answers"] | {"tap_length": 0.5}
+    check(path, {"pressure_gradient": [1e4] * 3}, "assess_tubes.*tap_length", answers=answers)
 
 
 def test_a_unit_of_another_kind_is_never_advised_away(file):
@@ -439,14 +493,14 @@ def test_a_unit_of_another_kind_is_never_advised_away(file):
 def test_a_file_with_no_header(file):
     columns = dict(zip(["fluid", *SI], range(1, 8), strict=True))
     for separator in ",; ":
-        check(file(BODY.replace(",", separator)), SI, "no unit", columns=columns)
+        check(file(BODY.replace(",", separator)), SI, "no unit", columns=columns, **unit(**USUAL))
 
 
 def test_a_number_format_with_another_unit_is_a_question(workbook):
     def change(sheet):
         sheet["F2"].number_format = '0.0" kPa"'
 
-    check(workbook(text(), change), SI, "two units")
+    check(workbook(text(), change), SI, "two units", **unit(pressure="bar"))
 
 
 def test_empty_formatted_cells_do_not_count(file, workbook, monkeypatch):
@@ -463,7 +517,8 @@ def test_the_laboratory_workbook():
     found = mb.external.locate("r134a-workbook")
     if not found:
         pytest.skip("the measurements are not here")
-    points, refusal, _ = read(found / "boiling.xlsx")
+    answers = {"sheet": 0, "columns": {"htc": "h TP deneysel"}, "units": {"htc": "W/m2K"}}
+    points, refusal, _ = read(found / "boiling.xlsx", answers)
     assert len(points) == 89 and "sheet=" in refusal and "h TP deneysel" in refusal
     assert points.diameter.to_numpy() == pytest.approx(8.62e-3)
     assert points.htc.between(2e3, 2e4).all() and points.heat_flux.between(5e3, 2e4).all()
@@ -497,7 +552,9 @@ def test_a_unit_with_a_power_of_ten_or_among_words(file, heading, cell):
     ],
 )
 def test_gauge_in_other_words(file, heading, title):
-    check(file(text("p", above=title, **{heading: 6})), {"pressure": [701325] * 3}, "gauge")
+    path = file(text("p", above=title, **{heading: 6}))
+    answers = {"units": {"pressure": "bar"}, "columns": {"pressure": heading}}
+    check(path, {"pressure": [701325] * 3}, "gauge", answers=answers)
 
 
 @pytest.mark.parametrize(
@@ -533,7 +590,8 @@ def test_what_is_no_measurement_is_not_proposed_as_one(file, heading):
 
 
 def test_a_flow_or_an_outer_diameter_is_not_proposed(file):
-    check(file(text("D", **{"D_o [mm]": 2, "Q [l/min]": 3})), SI, "diameter=\\.\\.\\.")
+    path = file(text("D", **{"D_o [mm]": 2, "Q [l/min]": 3}))
+    check(path, SI, r"diameter=\.\.\.\)", answers={"diameter": 1.1e-3})
 
 
 def test_rows_that_all_lack_their_last_empty_cell(file):
@@ -578,3 +636,185 @@ def test_a_hidden_column_is_named_if_it_is_read(workbook):
         sheet.column_dimensions["G"].hidden = True
 
     check(workbook(text(), hide), SI, "is hidden, and was read as the htc")
+
+
+# Loggers' files, digitisers' exports and slips of the pen.
+GIVEN = {"fluid": "R134a", "diameter": 1e-3, "mass_flux": 400, "heat_flux": 3e4, "pressure": 7e5}
+LOCAL = GIVEN | {"quality": 0.3}
+CURVE = GIVEN | {"columns": {"quality": 1, "htc": 2}, "units": {"htc": "kW/m2K"}}
+R134A = {"fluid": "R134a"}
+# R134a boils at 26.713 °C under 7 bar, so walls at 31.7 and 32.2 °C give these at 30 kW/m².
+FROM_WALL = {"htc": [3e4 / (31.7 - 26.7132), 3e4 / (32.2 - 26.7132)]}
+FROM_CURVE = {"quality": [0.1134, 0.2145, 0.3567], "htc": [5123, 5456, 5678]}
+WATER = {"fluid": "Water", "diameter": 1e-3, "mass_flux": 1000}
+LABELLED = {"heat_flux": [1.5e6] * 2, "pressure": [1.2e6] * 2, "htc": [45100, 46200]}
+
+
+@pytest.mark.parametrize(
+    ("name", "expected", "says", "options"),
+    [
+        ("unit_label.lvm", LABELLED, "", WATER),
+        ("angle_with_words.csv", {"inclination": np.radians([30, -45])}, "", R134A),
+        ("position_as_quality.csv", {"quality": [0.1, 0.2]}, "both be", R134A | column(quality=7)),
+        ("title_names_other_fluid.csv", {"htc": [5210]}, "R245fa' names another fluid", R134A),
+        ("last_line_cut.csv", {}, r"'142' is shorter.*skip=\[4\]", R134A),
+        ("last_line_cut.csv", {"htc": [12650, 13100]}, "", R134A | {"skip": [4]}),
+        ("struck_through.xlsx", {}, r"struck through.*skip=\[4\]", R134A),
+        ("time_as_quality.lvm", FROM_WALL, r"quality=\.\.\.\)", GIVEN | {"answers": LOCAL}),
+        ("settings_above.csv", FROM_WALL, "", LOCAL | {"columns": {"wall_temperature": 3}}),
+        ("semicolon_tab.csv", FROM_CURVE, "", CURVE | {"decimal": ","}),
+        ("curve_names.csv", FROM_CURVE, "", CURVE),
+        ("tabs_split_at_spaces.lvm", {"Tube Skin [Deg C]": [31.7, 32.2]}, "columns are", LOCAL),
+        (
+            "tabs_split_at_spaces.lvm",
+            FROM_WALL,
+            "",
+            LOCAL | {"columns": {"wall_temperature": "Tube Skin"}},
+        ),
+        ("spaced_sign.csv", FROM_WALL | {"quality": [0.3, 0.4]}, "", GIVEN),
+        ("numpy_savetxt.txt", {"quality": [0.1, 0.2], "htc": [5210] * 2}, "", R134A),
+        ("plus_minus.csv", {"htc": [5210]}, "±, which was not read", R134A),
+    ],
+)
+def test_files_of_loggers_and_digitisers(name, expected, says, options):
+    check(CASES / name, expected, says, **options)
+
+
+def test_the_time_is_not_offered_as_the_quality():
+    refusal = read(CASES / "time_as_quality.lvm", LOCAL, **GIVEN)[1]
+    assert "'quality': 'X_Value'" not in refusal
+
+
+def test_a_total_drop_is_sent_to_assess_tubes(file):
+    options = {"fluid": "R134a", "diameter": 1e-3}
+    points, refusal, notes = read(CASES / "total_drop.csv", **options, **column(pressure="p_in"))
+    assert "pressure_gradient" not in points and "'pressure_gradient':" not in refusal
+    assert "mb.assess_tubes" in refusal and "mb.assess_tubes" in notes
+    for heading in [
+        "Total pressure drop [bar]",
+        "Δp_tot",
+        "dp/dz_total [kPa/m]",
+        "dP (overall) [Pa]",
+    ]:
+        assert "pressure_gradient" not in check(file(text("h", **{heading: 5})), {}, "assess_tubes")
+    check(file(text("h", **{"dp/dz [kPa/m] total": 5})), {}, "marked 'total'.*assess_tubes")
+
+
+def test_each_segment_of_a_labview_file_has_its_own_units(file):
+    whole = (CASES / "unit_label.lvm").read_text(encoding="utf-8")
+    segment = whole[whole.index("Channels") :].replace("kPa", "bar").replace("1200", "12")
+    twice = {name: values * 2 for name, values in LABELLED.items()}
+    check(file(whole + "\n" + segment), twice, "another table", **WATER)
+    check(file(whole.replace("\t", ",")), LABELLED, "", **WATER)
+    check(file(whole.replace("kPa", "Volts")), LABELLED, "Volts", **WATER, **unit(pressure="kPa"))
+
+
+def test_a_row_of_units_among_settings(file):
+    above = "Units:,mm,kg/m2s,kW/m2,-,bar,kW/m2K\nGain,1,1,1,1,1,1\n"
+    check(file(f"{above}fluid,diameter,mass_flux,heat_flux,x,pressure,htc\n{BODY}"), SI)
+    check(file(text(above="Units,SI\n\n")), SI)
+
+
+@pytest.mark.parametrize(
+    ("cell", "degrees"),
+    [("Upflow 60°", 60), ("15 (down)", -15), ("-45 downward", -45), ("horizontal (0°)", 0)]
+    + [("vertical-up", 90), ("10 above horizontal", None), ("-30 up", None), ("inclined up", None)],
+)
+def test_an_angle_with_words(file, cell, degrees):
+    path = file(text(**{"inclination [deg]": [0, 0, cell]}))
+    if degrees is None:
+        check(path, {"inclination": [0, 0]}, "row 4: .*not a number")
+    else:
+        check(path, {"inclination": np.radians([0, 0, degrees])})
+
+
+@pytest.mark.parametrize("heading", ["Vapour mass fraction [%]", "dryness", "Dampfgehalt [-]"])
+def test_a_quality_in_words_puts_an_x_in_doubt(file, heading):
+    check(file(text(**{heading: 0.5})), SI, "'x' was read as the quality")
+    path = file(text("x", X=SI["quality"], **{heading: 0.5}))
+    check(path, SI, "could both be", **column(quality="X"))
+    check(file(text("x", X=SI["quality"], **{"void fraction": 0.5})), SI)
+
+
+@pytest.mark.parametrize(
+    "title", ["Boiling of water", "# R-1234ze(E), 1 mm", "Fluid:,HFE-7100,,,,,", "run_R410A_3"]
+)
+def test_a_title_with_another_fluid(file, title):
+    check(file(text(above=title)), SI, "names another fluid")
+
+
+@pytest.mark.parametrize("title", ["HFC-134a against R245fa", "R134a, cooled by water", "CH4, N2"])
+def test_a_title_that_agrees_or_names_no_fluid(file, title):
+    check(file(text(above=title)), SI)
+
+
+def test_a_sheet_named_after_another_fluid(workbook):
+    check(workbook(text(), lambda sheet: setattr(sheet, "title", "R32")), SI, "'R32' names another")
+
+
+def test_a_last_line_without_an_end(file):
+    check(file(text().rstrip()), SI)
+    check(file(text(note=["long", "long", "x"]).rstrip()), SI)
+    check(file(text()[:-3]), {}, "'5' is shorter")
+
+
+def test_one_struck_number_is_enough_but_a_struck_remark_is_not(workbook):
+    def strike(cell):
+        return lambda sheet: setattr(sheet[cell], "font", openpyxl.styles.Font(strike=True))
+
+    check(workbook(text(note="a"), strike("G4")), SI, r"skip=\[4\]")
+    check(workbook(text(note="a"), strike("G4")), {"htc": SI["htc"][:2]}, skip=[4])
+    check(workbook(text(note="a"), strike("H4")), SI)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Vendor,GRAPHTEC\nStart time,2020-01-01,10:00:00\nCH,Signal name,Input,Range,Span\n"
+        "CH1,Pressure,TEMP,TC_K,100\nData\nNo.,Time,CH1,CH2\nNO.,Time,degC,V\n"
+        "1,10:00:00,+ 31.7,+ 1.2\n2,10:00:01,+ 32.2,+ 1.2\n",
+        "Name:,Bench,Owner:,Lab\nScan,Time,101 <Tw> (C),102 <b> (C)\n1,0,31.7,20\n2,10,32.2,20\n",
+    ],
+)
+def test_settings_above_numbered_columns(file, content):
+    check(file(content), FROM_WALL, **LOCAL, columns={"wall_temperature": 3})
+
+
+POINTS = "0.1134,5.123\n0.2145,5.456\n0.3567,5.678\n"
+EXPORTS = [POINTS.replace(",", gap) for gap in (", ", "\t", " ", "; ")]
+EXPORTS += [POINTS.replace(",", gap).replace(".", ",") for gap in ("; ", "\t", ";\t")]
+EXPORTS += [f"{name},\nX,Y\n{POINTS}" for name in ("G = 300 kg/m2s", "R134a 7 bar", "q 30kW/m2")]
+EXPORTS += [f"x,q=30 kW/m2\n{POINTS}", f"Figure 3\n{POINTS}"]
+
+
+@pytest.mark.parametrize("content", EXPORTS, ids=range(len(EXPORTS)))
+def test_a_digitisers_export(file, content):
+    check(file(content), FROM_CURVE, **CURVE, decimal="." if "." in content else ",")
+
+
+def test_a_comma_with_two_jobs_is_refused(file):
+    twice = (CASES / "comma_twice.csv").read_text(encoding="utf-8")
+    for content in (twice, twice.replace(" ", ""), "x, y\n" + twice):
+        with pytest.raises(ValueError, match="both the decimal mark and the separator") as refusal:
+            mb.read_measurements(file(content), **CURVE)
+        assert "mb.read_measurements(" not in str(refusal.value)
+    whole = file("x,h [W/m2K],T,run\n0,5200,20,1\n0,5400,20,2\n")
+    check(whole, {"htc": [5200, 5400]}, **GIVEN)
+
+
+@pytest.mark.parametrize("delimiter", [" ", "\t", "   "])
+@pytest.mark.parametrize("comments", ["# ", "% ", "#", ""])
+def test_a_file_of_numpy_savetxt(tmp_path, delimiter, comments):
+    path, values = tmp_path / "runs.txt", np.transpose(list(SI.values()))
+    np.savetxt(path, values, delimiter=delimiter, header=" ".join(SI), comments=comments)
+    check(path, SI, fluid="R134a")
+
+
+def test_a_hash_may_head_the_rows_numbers(file):
+    check(file("# x htc\n1 0.1 5200\n2 0.2 5400\n"), {"htc": [5200, 5400], "#": [1, 2]}, **GIVEN)
+
+
+@pytest.mark.parametrize("cell", ["5.2 +/- 0.4", "5.2±8 %", "5200 ± 400 W/m2K", "5.2+-4e-1"])
+def test_a_value_with_its_uncertainty(file, cell):
+    points = check(file(text("h", **{"h [kW/m2K]": cell}, T=cell)), {"htc": [5200] * 3}, "±")
+    assert list(points["T"]) == [cell] * 3

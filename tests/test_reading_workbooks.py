@@ -53,7 +53,9 @@ def test_the_table_is_found_among_notes_and_margins(saved):
 
 def test_two_sheets_of_measurements_need_a_choice(saved):
     file = saved(workbook(One=[HEADER, ROW], Two=[HEADER, ROW, ROW]))
-    with pytest.raises(ValueError, match=r"runs.xlsx: the sheets \['One', 'Two'\].*sheet="):
+    with pytest.raises(
+        ValueError, match=r"(?s)runs.xlsx, sheet 'One': the sheets \['Two'\].*sheet="
+    ):
         mb.read_measurements(file)
     assert [len(mb.read_measurements(file, sheet=s)) for s in ("two", 0)] == [2, 1]
     with pytest.raises(ValueError, match="sheet must be one of"):
@@ -105,3 +107,21 @@ def test_a_damaged_workbook_is_refused(saved):
     file.write_bytes(file.read_bytes()[:2000])
     with pytest.raises(ValueError, match="runs.xlsx: it is not a readable xlsx"):
         mb.read_measurements(file)
+
+
+def test_a_change_in_openpyxl_is_not_blamed_on_the_workbook(saved, monkeypatch):
+    file = saved(workbook(Data=[HEADER, ROW]))
+    monkeypatch.delattr(openpyxl.worksheet._reader.WorkSheetParser, "parse_row")
+    with pytest.raises(AttributeError, match="parse_row"):
+        mb.read_measurements(file)
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_an_extension_of_excel_raises_no_warning(saved):
+    extension = {"</worksheet>": '<extLst><ext uri="{0}"/></extLst></worksheet>'}
+    assert len(mb.read_measurements(saved(workbook(Data=[HEADER, ROW]), extension))) == 1
+
+
+def test_a_damaged_sheet_is_refused(saved):
+    with pytest.raises(ValueError, match="not a readable xlsx"):
+        mb.read_measurements(saved(workbook(Data=[HEADER, ROW]), {"</row>": "</rw>"}))

@@ -1,6 +1,7 @@
 """A synthetic log, made with another method of friction than the reduction assumes."""
 
 import warnings
+from pathlib import Path
 
 import ht
 import numpy as np
@@ -120,7 +121,7 @@ def test_a_gap_in_a_nullable_column_costs_one_point(log):
 
 
 def test_doubtful_runs_are_named(log):
-    with pytest.warns(mb.MeasurementWarning, match="run c: a wall is over 150 K"):
+    with pytest.warns(mb.MeasurementWarning, match=r"run c \(T3\): a wall is over 150 K"):
         assert len(reduce(log.assign(T3=log.T3 + [0, 0, 200]))) == 9
     with pytest.warns(mb.MeasurementWarning, match="run a: the inlet is too near saturation"):
         assert len(reduce(log.assign(T_in=[294.7, 288, 288]))) == 9
@@ -160,3 +161,52 @@ def test_slips_of_units_are_named(log):
 def test_bad_input(log, change, message):
     with pytest.raises(ValueError, match=message):
         reduce(log, **change(log))
+
+
+def stored_log(name):
+    return pd.read_csv(Path(__file__).parent / "files" / "cases" / name)
+
+
+def reduce_steel_tube(log):
+    log = log.apply(pd.to_numeric, errors="coerce")
+    readings = {"power": log.W, "mass_flow": log.flow / 1e3, "inlet_temperature": log.T_in + 273.15}
+    readings |= {"inlet_pressure": 1e5 * log.p_in, "outlet_pressure": 1e5 * log.p_out}
+    readings |= {"outer_temperature": log[["T1", "T2"]] + 273.15, "position": [0.12, 0.22]}
+    wall = {"heating": "joule", "outer_diameter": 1.3e-3, "conductivity": 15}
+    with pytest.warns(mb.MeasurementWarning) as said:
+        points = reduce_log("R134a", TUBE, **readings, **wall, friction=None)
+    sound = points[points.thermocouple == "T2"]
+    assert sound.htc.to_numpy() == pytest.approx([6745] * len(sound), abs=1)
+    return points, "\n".join(str(warning.message) for warning in said)
+
+
+def test_an_open_thermocouple_gives_no_points():
+    points, said = reduce_steel_tube(stored_log("floating_thermocouple.csv"))
+    assert list(points.thermocouple) == ["T2"] * 5
+    assert "runs 2 (T1), 4 (T1): most of this channel" in said
+
+
+def test_a_word_in_a_log_costs_one_point():
+    points, said = reduce_steel_tube(stored_log("text_in_log.csv"))
+    assert list(points.thermocouple) == ["T1", "T2", "T2"] and "channel" not in said
+
+
+@pytest.mark.parametrize(
+    ("readings", "kept"),
+    [
+        ([88.4, 9.9e37, 57.1, 9.9e37, 9.9e37], [0]),  # it may have been sound until it failed
+        ([9.9e37, 88.4, 57.1, 9.9e37, 41.0], [1, 2, 4]),
+        (["BURNOUT", "+++++++", 57.1, "BURNOUT", "BURNOUT"], [2]),
+        ([-60.0, 88.4, -12.0, 1372.0, 57.1], []),
+    ],
+)
+def test_a_channel_that_often_fails_is_left_out_or_doubted(readings, kept):
+    points, said = reduce_steel_tube(stored_log("floating_thermocouple.csv").assign(T1=readings))
+    assert list(points.run[points.thermocouple == "T1"]) == kept and len(points) == 5 + len(kept)
+    assert ("(T1): this channel of outer_temperature fails" if kept else "may be open") in said
+
+
+def test_the_inlets_thermocouple_is_a_channel_too():
+    log = stored_log("floating_thermocouple.csv")
+    points, _ = reduce_steel_tube(log.assign(T1=25.6, T_in=[15, -9.9e37, 3, -9.9e37, -9.9e37]))
+    assert list(points.run) == [0, 0]

@@ -12,15 +12,16 @@ from .._assessment.quantities import QUANTITIES
 from .._core.progress import progress
 from ._headings import words
 from ._numbers import Numbers, bare_numbers, decimal_marks, read_numbers
-from ._options import Options
+from ._options import FRICTION_ALONE, Options
 from ._report import Report
-from ._rows import reject_strays, reject_summaries
+from ._rows import note_doubtful_rows, reject_strays, reject_summaries
 from ._source import Source
 from ._table import Table
 
 _LABELS = re.compile(
     r"^(run|test|series|case|sample|label|name|id|point|tag|code|batch|lot)( \w+)?$"
 )
+_DIRECTION_WORDS = re.compile(r"(up|down)(wards?|hill)?|horiz\w*\.?|vert\w*\.?|flow|[()_]|-(?!\d)")
 _NO_NUMBER = re.compile(r"0\d+|\+\d+|\d+[de]\d+", re.IGNORECASE)
 _UNLIKE_ITS_NUMBER = re.compile(r"0\d.*|.*\.(\d+0)?|.*[^\d.-].*")
 
@@ -38,7 +39,8 @@ def convert(
     with progress("Converting", "cells", len(table.text) * len(table.rows)) as bar:
         for i, (text, typed) in enumerate(zip(table.text, table.typed, strict=True)):
             for name in (name for name in chosen if chosen[name] == i and name != "fluid"):
-                numbers = read_numbers(_angles(text) if name == "inclination" else text, typed)
+                has_words = name == "inclination" and not table.columns[i].is_from_vertical
+                numbers = read_numbers(_angles(text) if has_words else text, typed)
                 sources[name] = Source(name, table, i, numbers, units.get(name), options, report)
             if i not in chosen.values() and (table.columns[i].heading or (text != "").any()):
                 spare[i] = bare_numbers(text, typed)
@@ -63,15 +65,30 @@ def convert(
         source.convert()
     for source in sources.values():
         source.check_size()
+        if source.is_drop and "tap_length" not in {*chosen, *options.constants}:
+            report.ask(
+                f"column {source.heading!r} is a pressure drop. Give the distance between its taps"
+                f" in m, or its column with columns={{'tap_length': heading}}. {FRICTION_ALONE}",
+                "tap_length",
+            )
+    note_doubtful_rows(table, chosen.values(), report)
     return sources, _others(table, spare, marks, report)
 
 
 def _angles(text: Any) -> Any:
-    """An orientation in words, as an angle."""
-    lower = np.strings.lower(text)
-    for word, angle in (("horiz", "0°"), ("up", "90°"), ("down", "-90°")):
-        text = np.where(np.strings.find(lower, word) >= 0, angle, text)
-    return np.where(np.strings.find(lower, "incl") >= 0, lower, text)
+    codes, cells = pd.factorize(text.astype(object))
+    return np.array([_angle(cell) for cell in cells], text.dtype)[codes]
+
+
+def _angle(cell: str) -> str:
+    """Write "upward" as "90°" and "45 down" as "-45". Other text is left to be rejected."""
+    text = cell.lower()
+    number = _DIRECTION_WORDS.sub("", text).strip()
+    if "down" in text:
+        return "-" + (number.lstrip("-−") or "90°")
+    if "up" in text:
+        return "+" + (number.lstrip("+") or "90°")
+    return (number or "0°") if "horiz" in text else cell
 
 
 def _others(

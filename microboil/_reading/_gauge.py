@@ -19,12 +19,17 @@ _OTHER_SENSE = re.compile(r"pressure gau?ges?|\brel\w* (?!press|to (the )?a[tm])
 
 
 def _says_gauge(remark: str) -> bool | None:
+    """True if a remark calls a pressure gauge, False if absolute, and None if neither."""
     text = words(remark)
     return is_gauge(_OTHER_SENSE.sub("", text)) if _OF_PRESSURE.search(text) else None
 
 
 def gauge_rows(table: Table, position: int, told: str, report: Report) -> tuple[Mask, str]:
-    """The nearest words decide. If they stand outside the header, they are returned too."""
+    """Which rows of a pressure column are gauge, and the remark that says so, if one does.
+
+    The column's unit counts first, then its heading and the label above it. If none of them says
+    "gauge" or "absolute", the file's remarks and any column of such words are read.
+    """
     sheet, column, rows = table.sheet, table.columns[position], table.rows
     suffix = sheet.formats.get(position, (1, ""))[1]
     units = (conversion(unit, "pressure") for unit in (told, *column.units, suffix))

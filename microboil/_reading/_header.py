@@ -2,10 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from ._headings import NAMES, asides, is_gauge, parse, squeezed, stem, words
+from ._headings import NAMES, Heading, asides, is_gauge, meaning, parse, squeezed, stem, words
 from ._numbers import BLANKS, is_number
 from ._units import bare, conversion, is_unit, normal
 
@@ -19,7 +19,10 @@ NOT_MEASURED = re.compile(
 )
 PLACE = re.compile(r"\b(in|inlet|entrance|out|outlet|exit)\b")
 
-_VALUE = re.compile(r"\s*[-+−]?[.,]?(?!1\s*(/|$)|10(\^|[³⁴⁵⁶]))\d")
+# The start of a number, but not of a unit ("1/s", "10^3 Pa") or of a channel's name ("101 (C)").
+_VALUE = re.compile(r"\s*([-+−] *)?[.,]?(?!1\s*(/|$)|10(\^|[³⁴⁵⁶])|\d{3,4} ?[(<])\d")
+_SETTING = re.compile(r"\s\d[\d.,]* ?[A-Za-z°]")  # as in a curve's name, "R134a 30 kW/m2"
+_UNITS_LABEL = re.compile(r"(units?|einheit(en)?):?", re.IGNORECASE)
 _MOST_ROWS = 4  # of a header, on either side of the row with the most names
 
 
@@ -38,6 +41,10 @@ class Column:
         return next(filter(is_unit, self.units), self.units[0] if self.units else None)
 
     @property
+    def quantity(self) -> str | None:
+        return meaning(Heading(self.name, self.unit))
+
+    @property
     def text(self) -> str:
         return normal(" ".join([self.heading, *self.cells]))
 
@@ -45,12 +52,15 @@ class Column:
     def context(self) -> str:
         return words(" ".join([self.aside, *self.cells]))
 
+    @property
+    def is_from_vertical(self) -> bool:
+        return bool(re.search(r"(from|to) (the )?vert", self.text, re.IGNORECASE))
+
 
 class Finder:
     """Knows a header by its known names, and by the columns that the user has named."""
 
-    def __init__(self, given: Iterable[object], skip: Container[int] = ()) -> None:
-        given = list(given)
+    def __init__(self, given: Collection[object], skip: Container[int] = ()) -> None:
         self.given = {squeezed(name) for name in given if isinstance(name, str)}
         self.numbers = {n - 1 for n in given if isinstance(n, int) and n > 0}
         self.skip = skip
@@ -59,21 +69,23 @@ class Finder:
         return bool(parse(cell).name or {squeezed(cell), squeezed(stem(cell))} & self.given)
 
     def score(self, cells: Sequence[str]) -> int:
+        """How many known names a row has; 1 if it has none, but words in the numbered columns."""
         filled = [cell for cell in map(str.strip, cells[:1000]) if cell]
         text = [cell for cell in filled if not is_number(cell)]
         known = {parse(cell).name or cell for cell in text if self.knows(cell)}
         numbered = self.numbers and all(i < len(cells) and cells[i].strip() for i in self.numbers)
-        unknown = numbered or sum("[" in cell and bool(parse(cell).unit) for cell in text) > 2
         # Names between numbers are a line of settings, such as "D [mm], 1.1, p [bar], 8".
-        return (len(known) or bool(unknown)) if 2 * len(text) > len(filled) else 0
+        return (len(known) or bool(numbered)) if 2 * len(text) > len(filled) else 0
 
     def best(self, rows: Sequence[Row]) -> tuple[int, int]:
-        """The position and score of the header. Of two lines of one header, the fuller wins."""
+        """The position and score of the row with the most names, or with the most units of two."""
         at, best, data = 0, 0, 0
         for i, (_, cells) in enumerate(rows):
             score = self.score(cells)
             if score > best or (
-                score == best > 0 and i == at + 1 and _units(cells) > _units(rows[at][1])
+                score == best > 0
+                and i == at + 1
+                and _count_units(cells) > _count_units(rows[at][1])
             ):
                 at, best, data = i, score, 0
             elif best > 1 and sum(map(is_number, map(str.strip, cells[:1000]))) >= best - 1:
@@ -81,6 +93,34 @@ class Finder:
                 if data > 1 or best > 4:  # one short row of numbers may be the rig's settings
                     break  # a later header is a second table's
         return at, best
+
+    def first_numbers(self, rows: Sequence[Row]) -> int | None:
+        """The position of the first row of the data, which is mostly numbers."""
+        for i, (_, cells) in enumerate(rows):
+            filled = [cell for cell in cells if cell.strip()]
+            is_wide = len(cells) > max(self.numbers, default=1)
+            if is_wide and 2 * sum(map(bool, map(_VALUE.match, filled))) > len(filled):
+                while i and len(rows[i - 1][1]) == len(cells) and _has_number(rows[i - 1][1]):
+                    i -= 1
+                if _has_number(cells):
+                    return i
+        return None
+
+    def header(self, rows: Sequence[Row]) -> int | None:
+        """The position of the header: the row of known names, or else that above the numbers."""
+        at, score = self.best(rows)
+        if score > 1 or (first := self.first_numbers(rows)) is None:
+            return at if score else None
+        is_named = score and any(map(self.knows, rows[at][1]))
+        if is_named and at >= first - _MOST_ROWS and (at == first or not _has_number(rows[at][1])):
+            return at
+        # A title or a line of settings has fewer cells than the data.
+        least = max(len(rows[first][1]) - 1, max(self.numbers, default=1) + 1)
+        if first == 0 or len(rows[first - 1][1]) < least:
+            return None
+        names, units = rows[max(first - 2, 0)][1], rows[first - 1][1]
+        has_units = first > 1 and len(names) >= least and is_units_row(names, units, self)
+        return first - 2 if has_units else first - 1
 
     def numeric(self, header: Sequence[str]) -> list[int]:
         """The positions of the columns that should hold numbers."""
@@ -92,7 +132,11 @@ class Finder:
         return found or list(range(len(header)))
 
 
-def _units(cells: Sequence[str]) -> int:
+def _has_number(cells: Sequence[str]) -> bool:
+    return any(is_number(cell.strip()) for cell in cells)
+
+
+def _count_units(cells: Sequence[str]) -> int:
     return sum(bool(parse(cell).name and parse(cell).unit) for cell in cells[:1000])
 
 
@@ -108,7 +152,10 @@ def has_values(cells: Sequence[str], positions: Iterable[int]) -> bool:
 
 
 def is_units_row(header: Sequence[str], cells: Sequence[str], finder: Finder) -> bool:
-    """By a vote, since a symbol such as h, or a tag such as FT1, may also be read as a unit."""
+    """Whether a row holds the header's units.
+
+    Its cells vote, because one alone may mislead: h is a symbol and an hour, FT1 a tag and a foot.
+    """
     votes = 0
     for i in finder.numeric(header):
         if (cell := cells[i].strip() if i < len(cells) else "") in ("1", header[i], *BLANKS):
@@ -132,7 +179,9 @@ def read_header(
     start, end = at, at + 1
     while start > max(at - _MOST_ROWS, 0) and rows[start - 1][0] == rows[start][0] - 1:
         cells = rows[start - 1][1]
-        is_title = not "".join(cells[margin + 1 :]).strip()
+        rest = [cell for cell in cells[margin + 1 :] if cell.strip()]
+        is_label = cells[0].strip().endswith(":") or _is_fluid(cells[0])
+        is_title = not rest or (is_label and len(rest) == 1)  # "Fluid:, R134a"
         is_short = not aligned and cells[0].strip() and len(cells) < len(main) - 1
         if is_title or is_short or has_values(cells, range(len(cells))):
             break
@@ -154,10 +203,19 @@ def read_header(
         ):
             break
         end += 1
-    return _columns([cells for _, cells in rows[start:end]], at - start, finder), start, end
+    band = [cells for _, cells in rows[start:end]]
+    for _, (label, *cells) in reversed(rows[:start]):  # a row of units among a logger's settings
+        is_units = _UNITS_LABEL.fullmatch(label.strip()) and is_units_row(
+            main, ["", *cells], finder
+        )
+        if is_units or label == "Y_Unit_Label":
+            band.append(["", *(f"[{bare(cell)}]" if cell.strip() else "" for cell in cells)])
+            break
+    return _columns(band, at - start, finder), start, end
 
 
 def _columns(band: list[list[str]], at: int, finder: Finder) -> list[Column]:
+    """Read down each column of a header's rows, of which row ``at`` has the most names."""
     width = max(map(len, band))
     band = [[" ".join(cell.split()) for cell in row] + [""] * (width - len(row)) for row in band]
     of_units = [is_units_row(band[at], row, finder) for row in band]
@@ -177,14 +235,16 @@ def _columns(band: list[list[str]], at: int, finder: Finder) -> list[Column]:
             else:
                 others.append(cell)
                 last = max(last, r)
-                names += [cell] * (of_names[r] or role or not own)
+                if of_names[r] or role or not own:
+                    names.append(cell)
         # A label covers the empty cells to its right, merged or not, if they have words below.
         group = []
         for r, cell in enumerate(stack):
             if cell or r > last:
                 left[r:] = stack[r:]
                 break
-            group += [left[r]] * bool(left[r] and not of_units[r])
+            if left[r] and not of_units[r]:
+                group.append(left[r])
         columns.append(_column(own, units, others, names, " ".join(group)))
     while not columns[-1].heading:
         columns.pop()
@@ -203,6 +263,7 @@ def _shares(column: Column, other: Column) -> bool:
 
 
 def _column(own: str, units: list[str], others: list[str], names: list[str], group: str) -> Column:
+    """Name a column by its cell in the main row, the cells around that, or its group's label."""
     text = " ".join([own, *others]).strip()
     whole = [f"{stem(own)} {stem(cell)}" for cell in others]
     whole += [f"{stem(cell)} {stem(own)}" for cell in others] + [f"{stem(group)} {stem(text)}"]
@@ -213,7 +274,8 @@ def _column(own: str, units: list[str], others: list[str], names: list[str], gro
     if under_group and (not own or any(p.search(words(own)) for p in (MEASURED, PLACE))):
         found.append(group)
     source = next((cell for cell in found if parse(cell).name), "")
-    stated = [parse(cell).unit for cell in (own, *others, group if under_group and source else "")]
+    labels = [cell for cell in others if not _SETTING.search(cell)]
+    stated = [parse(cell).unit for cell in (own, *labels, group if under_group and source else "")]
     heading = own or " ".join([group if source == group else "", *others]).strip()
     name = parse(source).name
     if _is_fluid(source) or (units == ["-"] and "quality" not in NAMES.get(name, ())):

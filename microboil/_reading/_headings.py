@@ -27,7 +27,8 @@ _FOOTNOTE = re.compile(r"(?<=[\])]) ?(\(\d\)|± ?\d.*)$")
 _UNIT_START = re.compile(r"[\s_\[({,/:°%]")
 
 
-def _with(quantities: tuple[str, ...], before: str, after: str) -> dict[str, dict[str, bool]]:
+def _affixed(quantities: tuple[str, ...], before: str, after: str) -> dict[str, dict[str, bool]]:
+    """Entries for NAMES: each name of these quantities with one of some prefixes or suffixes."""
     return {
         name: {key: True}
         for key in quantities
@@ -36,8 +37,8 @@ def _with(quantities: tuple[str, ...], before: str, after: str) -> dict[str, dic
     }
 
 
-GAUGE = _with(("pressure",), "gauge gage relative over", "gauge gage rel g ü")
-OUTLET = _with(LOCAL, "outlet exit", "out outlet exit")
+GAUGE = _affixed(("pressure",), "gauge gage relative over", "gauge gage rel g ü")
+OUTLET = _affixed(LOCAL, "outlet exit", "out outlet exit")
 
 
 def _index() -> dict[str, dict[str, bool]]:
@@ -85,6 +86,7 @@ def is_gauge(text: str) -> bool | None:
 
 
 def _known(text: str) -> str:
+    """The key of NAMES that a text spells, with or without a word such as "local", or ""."""
     name = re.sub("^a_?z? ?/ ?g", "gg", text.lower())  # a/g is g/g0, but "age" is neither
     name = _PUNCTUATION.sub("", name.translate(_GREEK))
     if name not in NAMES and (match := _QUALIFIED.fullmatch(name)):
@@ -129,7 +131,7 @@ def parse(text: str) -> Heading:
     for name, rest in splits:
         if re.fullmatch(r"\[.*\]|\([^()]*[/\d°].*\)", rest):
             return Heading(name, rest)
-    return Heading(unit=_unit_at_end(text))
+    return Heading(unit=None if "=" in text else _unit_at_end(text))  # "q=30 kW/m2" is a setting
 
 
 @lru_cache(maxsize=4096)

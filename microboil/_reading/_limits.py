@@ -5,6 +5,7 @@ UNPACKED_BYTES = 1_500_000_000  # a workbook's parts together; its sheets are re
 PART_BYTES = 100_000_000  # any other XML part of a workbook, which is read whole
 ROWS = 5_000_000
 CELLS = 100_000_000
+LINE = 10_000_000  # characters in one line of text, whose cells are all held at once
 HEADER_ROWS = 200  # the header is among the first so many rows that are not empty
 
 

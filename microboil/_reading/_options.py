@@ -1,90 +1,69 @@
 """The reader's arguments, checked."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
 
 from .._assessment.quantities import QUANTITIES
 from .._core.types import single
 from .._properties.fluid import Fluid
-from ._report import written
 
-MEASURED = ("htc", "wall_superheat", "wall_temperature", "pressure_gradient")
+HEAT_TRANSFER = ("htc", "wall_superheat", "wall_temperature")  # the most direct first
+MEASURED = (*HEAT_TRANSFER, "pressure_gradient")
+STATE = ("pressure", "saturation_temperature")  # either fixes the fluid's properties
+FRICTION_ALONE = (
+    "A gradient or a drop must be that by friction alone: score a total pressure drop with"
+    " mb.assess_tubes."
+)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Options:
-    """As in read_measurements. An ellipsis stands for a value that only the user can give."""
+    """The arguments of read_measurements, which are checked as it is made."""
 
-    sheet: str | int | None = None
-    fluid: Any = None
-    columns: Mapping[str, str | int | None] = field(default_factory=dict)
-    units: Mapping[str, str] = field(default_factory=dict)
-    decimal: str | None = None
-    encoding: str | None = None
-    ambient_pressure: float | None = None
-    missing: Collection[Any] | None = None
-    skip: Collection[int] | None = None
-    hidden: bool | None = None
-    constants: Mapping[str, Any] = field(default_factory=dict)
+    sheet: str | int | None
+    fluid: Any
+    columns: Mapping[str, str | int | None]
+    units: Mapping[str, str]
+    decimal: str | None
+    encoding: str | None
+    ambient_pressure: float | None
+    missing: Collection[Any] | None
+    skip: Collection[int] | None
+    hidden: bool | None
+    constants: Mapping[str, Any]
 
-    def mended(self, fix: Mapping[str, Any]) -> "Options":
-        """With the arguments of an obstacle. None drops a unit or a constant."""
-        own = {name: value for name, value in fix.items() if hasattr(self, name)}
-        units = {**self.units, **own.get("units", {})}
-        constants = {**self.constants, **{n: fix[n] for n in fix if n not in own}}
-        own["columns"] = {**self.columns, **own.get("columns", {})}
-        own["units"] = {key: unit for key, unit in units.items() if unit is not None}
-        own["constants"] = {name: value for name, value in constants.items() if value is not None}
-        return replace(self, **own)
+    def __post_init__(self) -> None:
+        for name, value in {**self.constants, **vars(self)}.items():
+            if value is ... or (isinstance(value, Mapping) and ... in value.values()):
+                raise ValueError(f"{name} still has a blank. Put your answer in place of the ...")
+        for name, allowed in (("decimal", (".", ",")), ("hidden", (True, False))):
+            if (value := getattr(self, name)) not in (None, *allowed):
+                raise ValueError(f"{name} must be {allowed[0]!r} or {allowed[1]!r}, not {value!r}")
+        self.fluid, columns, units = self.fluid or None, self.columns, self.units
+        for entry in self.fluid.values() if isinstance(self.fluid, Mapping) else [self.fluid]:
+            if entry is not None and not isinstance(entry, Fluid):
+                Fluid(entry)  # refuses an unknown name
+        if not _maps_to(columns, str | int | None) or columns.keys() - QUANTITIES.keys():
+            known = ", ".join(QUANTITIES)
+            raise ValueError(f"columns must map quantities ({known}) to headings, not {columns!r}")
+        if not _maps_to(units, str):
+            raise ValueError(f"units must map quantities or headings to text, not {units!r}")
+        if (ambient := self.ambient_pressure) is not None:
+            ambient = single("ambient_pressure", ambient, "Pa", at_least=1e4, at_most=1e6)
+        self.ambient_pressure = ambient
+        self.missing = _several("missing", self.missing, Real | str, "numbers or texts")
+        self.skip = _several("skip", self.skip, Integral, "the numbers of rows")
+        self.constants = {name: _constant(name, value) for name, value in self.constants.items()}
 
-    @property
-    def incomplete(self) -> bool:
-        return any(v is ... for v in (self.fluid, *self.constants.values()))
 
-    def __str__(self) -> str:
-        given = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "constants"}
-        given = {name: value for name, value in given.items() if value not in (None, {})}
-        return written(**given, **self.constants)
-
-
-def checked_options(raw: Options) -> Options:
-    if raw.decimal not in (None, ".", ","):
-        raise ValueError(f"decimal must be '.' or ',', not {raw.decimal!r}")
-    if raw.hidden not in (None, True, False):
-        raise ValueError(f"hidden must be True or False, not {raw.hidden!r}")
-    for entry in (
-        raw.fluid.values() if isinstance(raw.fluid, Mapping) else filter(None, [raw.fluid])
-    ):
-        if not isinstance(entry, Fluid):
-            Fluid(entry)
-    rule = f"columns must map quantities ({', '.join(QUANTITIES)}) to headings"
-    if not isinstance(raw.columns, Mapping):
-        raise ValueError(f"{rule}, not {raw.columns!r}")
-    for key, value in raw.columns.items():
-        if key not in QUANTITIES or not isinstance(value, str | int | None):
-            raise ValueError(f"{rule}, not {key!r} to {value!r}")
-    if not isinstance(raw.units, Mapping) or not all(
-        isinstance(u, str) for u in raw.units.values()
-    ):
-        raise ValueError(
-            f"units must map quantities or headings to text like 'mm', not {raw.units!r}"
-        )
-    ambient = raw.ambient_pressure
-    if ambient is not None:
-        ambient = single("ambient_pressure", ambient, "Pa", at_least=1e4, at_most=1e6)
-    return replace(
-        raw,
-        fluid=raw.fluid or None,
-        ambient_pressure=ambient,
-        missing=_several("missing", raw.missing, Real | str, "numbers or texts"),
-        skip=_several("skip", raw.skip, Integral, "the numbers of rows"),
-        constants={name: _constant(name, value) for name, value in raw.constants.items()},
-    )
+def _maps_to(mapping: Any, kind: Any) -> bool:
+    return isinstance(mapping, Mapping) and all(isinstance(v, kind) for v in mapping.values())
 
 
 def _several(name: str, value: Any, kind: Any, what: str) -> Collection[Any] | None:
+    """One value or several, as a collection."""
     if value is None or isinstance(value, range):
         return value
     items = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]

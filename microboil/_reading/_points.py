@@ -1,5 +1,6 @@
 """From columns in SI to complete points: the fluid, its pressure and the measured value."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,26 +10,27 @@ import pandas as pd
 from .._assessment.quantities import QUANTITIES
 from .._core.types import Array, Mask
 from .._properties.fluid import Fluid
+from .._properties.names import library_name
 from .._properties.states import liquid, saturation
-from ._headings import NAMES, squeezed
+from ._headings import squeezed, words
 from ._numbers import BLANKS
-from ._options import MEASURED, Options
-from ._report import Obstacle, Report
+from ._options import MEASURED, STATE, Options
+from ._report import Report
 from ._source import Source
-from ._table import Table
+from ._table import Sheet, Table
 
 _FIRST = ("diameter", "mass_flux", "heat_flux", "quality", "pressure", "htc", "pressure_gradient")
 _MISMATCH = 1.0  # K between a stated saturation temperature and that of the stated pressure
 _GLIDE = 0.1  # K
 _MOST_FLUIDS = 200
+_FLUID_CODE = r"(?i)\b(?:(?:R|\w{0,2}FC|HC?F[EO]|PF)[- ]?\d\d\w*(?:\([EZ]\))?|CO2|NH3)"
 
 
-def _conflict(name: str, value: Any, table: Table, at: int, i: int) -> Obstacle:
-    return Obstacle(
+def _conflict(name: str, value: Any, table: Table, at: int, i: int) -> ValueError:
+    return ValueError(
         f"{name}={value!r} was passed, but row {table.rows[i]}, column"
         f" {table.columns[at].heading!r} has {str(table.text[at][i])[:40]!r}. Drop the argument, or"
-        f" overrule the column with columns={{{name!r}: None}}.",
-        **{name: None},
+        f" overrule the column with columns={{{name!r}: None}}."
     )
 
 
@@ -40,13 +42,8 @@ def _fluids(
     default = None if isinstance(given, Mapping) else given
     text = np.full(len(table.rows), "") if at is None else table.text[at]
     codes, names = pd.factorize(np.where(report.usable, text, "").astype(object))
-    if len(names) > _MOST_FLUIDS and at is not None:
-        raise Obstacle(
-            f"column {table.columns[at].heading!r} has {len(names):,} different entries, too many"
-            " for fluids. Pass <fix>.",
-            fluid=default or ...,
-            columns={"fluid": None},
-        )
+    if len(names) > _MOST_FLUIDS:
+        raise ValueError(f"its fluids have {len(names):,} names. Pass columns={{'fluid': None}}.")
     found: dict[Any, tuple[Fluid, Any, Mask]] = {}
     for code, name in enumerate(names):
         rows = (codes == code) & report.usable
@@ -72,25 +69,22 @@ def _fluids(
     return list(found.values())
 
 
-def _per_length(
-    sources: Mapping[str, Source], values: Mapping[str, Array], report: Report
-) -> Array:
-    """A pressure drop over the length between its taps."""
-    drop, length = sources["pressure_gradient"], sources.get("heated_length")
-    if "tap_length" in values:
-        return drop.values / values["tap_length"]
-    if length is None or NAMES.get(length.column.name, {}).get("heated_length", True):
-        raise Obstacle(
-            f"column {drop.heading!r} is a pressure drop, not a gradient. Give the distance between"
-            " its taps with <fix> in m, or with columns={'tap_length': heading}. The drop must be"
-            " that by friction alone.",
-            tap_length=...,
+def _check_titles(sheet: Sheet, fluids: list[Fluid], report: Report) -> None:
+    """Note a title, a remark or a sheet's name with a fluid, if none has a fluid that was read."""
+    named = {}
+    for text in [sheet.title, *sheet.remarks.values()]:
+        common = filter(library_name, re.findall(r"[a-z]{5,}", text.lower()))
+        for name in [*common, *re.findall(_FLUID_CODE, text.replace("_", " "))]:
+            named[library_name(name) or words(name)] = text[:60]
+    if (
+        named
+        and fluids
+        and not any((library_name(f.name) or words(f.name)) in named for f in fluids)
+    ):
+        report.notes.append(
+            f"it was read as {fluids[0].name}, but {named.popitem()[1]!r} names another fluid."
+            " Check which one boiled."
         )
-    report.notes.append(
-        f"column {drop.heading!r} is a pressure drop. It was taken as frictional, and divided by"
-        f" {length.heading!r}. If the taps are another distance apart, pass tap_length=... in m."
-    )
-    return drop.values / length.values
 
 
 def complete(
@@ -100,32 +94,31 @@ def complete(
     size, values = len(table.rows), {name: source.values for name, source in sources.items()}
     for name, constant in options.constants.items():
         column = values.setdefault(name, np.full(size, np.nan))
-        if constant is ...:
-            continue
         if (i := report.first(np.abs(column - constant) > 1e-3 * abs(constant))) is not None:
             raise _conflict(name, constant, table, sources[name].position, i)
         column[np.isnan(column)] = constant
     if "pressure_gradient" in sources and sources["pressure_gradient"].is_drop:
-        values["pressure_gradient"] = _per_length(sources, values, report)
-    if options.incomplete:
-        return {}
+        values["pressure_gradient"] = values["pressure_gradient"] / values["tap_length"]
     values.setdefault("heat_flux", np.zeros(size))
     measured = [name for name in MEASURED if name in values]
-    if measured and all(np.isnan(values[name][report.usable]).all() for name in measured):
+    is_blank = all(np.isnan(values[name][report.usable]).all() for name in measured)
+    if measured and is_blank and report.usable.any():
         report.notes.append("it has no measured value, so that its conditions alone were read.")
         values, measured = {name: values[name] for name in values if name not in measured}, []
-    state = [name for name in ("pressure", "saturation_temperature") if name in values]
-    for names in [[name] for name in _FIRST[:4]] + [state] + [measured] * bool(measured):
+    for names in [*([name] for name in _FIRST[:4]), STATE, measured]:
+        if not (names := [name for name in names if name in values]):
+            continue
         blank = np.all([np.isnan(values[name]) for name in names], axis=0)
         headings = " or ".join(repr(sources[name].heading) for name in names if name in sources)
         report.reject(blank, f"no value for {headings}")
 
     fluids = _fluids(table, at, options.fluid, report)
+    _check_titles(table.sheet, [fluid for fluid, _, _ in fluids], report)
     labels = np.full(size, None, dtype=object)
     values.setdefault("pressure", np.full(size, np.nan))
     for fluid, label, rows in fluids:
         labels[rows] = label
-        _set_pressure(fluid, rows, values, sources, report)
+        _set_pressure(fluid, rows, values, report)
     if {"wall_temperature", "wall_superheat"} & values.keys():
         _set_htc(fluids, values, report)
     if "htc" in values:
@@ -135,24 +128,16 @@ def complete(
     return {"fluid": pd.Series(labels).infer_objects(), **ordered}
 
 
-def _set_pressure(
-    fluid: Fluid,
-    rows: Mask,
-    values: dict[str, Array],
-    sources: Mapping[str, Source],
-    report: Report,
-) -> None:
-    for name, (low, high) in [
-        ("pressure", fluid._curve.pressure_limits),
-        ("saturation_temperature", fluid._curve.temperature_limits),
-    ]:
+def _set_pressure(fluid: Fluid, rows: Mask, values: dict[str, Array], report: Report) -> None:
+    """Reject states at which the fluid cannot boil, and fill in the pressure from T_sat."""
+    limits = fluid._curve.pressure_limits, fluid._curve.temperature_limits
+    for name, (low, high) in zip(STATE, limits, strict=True):
         if name in values:
             column, unit = values[name], QUANTITIES[name].unit
             top = column >= high if fluid._library else column > high
-            where = f" in {sources[name].heading!r}" if name in sources else ""
             report.reject(
                 rows & ((column < low) | top),
-                f"the {name}{where} is outside {low:.4g} to {high:.4g} {unit}, where {fluid.name}"
+                f"the {name} is outside {low:.4g} to {high:.4g} {unit}, where {fluid.name}"
                 " boils; check the value and its unit",
             )
     if "saturation_temperature" not in values:
@@ -167,12 +152,8 @@ def _set_pressure(
             report.notes.append(
                 f"in {off.sum():,} rows of {fluid.name} the saturation temperature is not that of"
                 f" the pressure (row {report.rows[i]}: {gap[i]:+.1f} K). The properties will follow"
-                " the pressure. If that is a gauge or an inlet pressure, "
-                + (
-                    "pass columns={'pressure': None}."
-                    if "pressure" in sources
-                    else "drop pressure=."
-                )
+                " the pressure. If that is a gauge or an inlet pressure, leave it out, as with"
+                " columns={'pressure': None}."
             )
     if (lacking := rows & np.isnan(pressure)).any():
         sat = saturation(fluid, temperature=stated[lacking])

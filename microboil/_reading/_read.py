@@ -6,28 +6,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
-import numpy as np
 import pandas as pd
 
 from .._assessment.quantities import MeasurementWarning
 from .._core.slips import warn
 from .._properties.fluid import Fluid
 from . import _limits
-from ._choose import choose, listed
+from ._choose import choose
 from ._columns import convert
 from ._header import Finder
 from ._headings import squeezed, stem
 from ._numbers import decimal_marks
-from ._options import MEASURED, Options, checked_options
+from ._options import MEASURED, Options
 from ._points import complete
-from ._report import Obstacle, Reasons, Report, listing
+from ._report import Messages, Reasons, Report, listing
 from ._source import Source
 from ._table import Table
 from ._text import read_text
 from ._units import conversion
-
-_TRIAL_ROWS = 5000  # of each table, on which a remedy is tried
-_MOST_OBSTACLES = 30
 
 
 def read_measurements(
@@ -103,7 +99,8 @@ def read_measurements(
     ------
     ValueError
         If the file is ambiguous, implausible or too large, or has no usable row. The message
-        names every obstacle that an argument can remove, and ends with the call that does so.
+        asks every question that an argument can answer, and ends with a call that has a blank,
+        ``...``, for each answer.
     FileNotFoundError
         If there is no such file.
 
@@ -116,151 +113,107 @@ def read_measurements(
         raise ValueError(f"path must be the name of a file, not a {type(path).__name__}")
     given: Any = sheet, fluid, columns or {}, units or {}, decimal, encoding, ambient_pressure
     given += missing, skip, hidden, constants
-    options = checked_options(Options(*given))
+    options = Options(*given)
     file = Path(path).expanduser()
     if not file.exists():
         raise FileNotFoundError(f"there is no file {str(path)!r} (looked for {file.absolute()})")
-    reader = _Reader(file)
+    arguments = {n: v for n, v in vars(options).items() if n != "constants" and v not in (None, {})}
+    messages = Messages(file.name, {**arguments, **options.constants})
     try:
-        points = reader.read(options)
+        points = _points(_tables(file, options, messages), options, messages)
     except ValueError as error:
-        raise ValueError(reader.refusal(error, options, os.fspath(path))) from None
-    for note in dict.fromkeys(reader.notes):
-        warn(f"{reader.place}: {note}", MeasurementWarning)
+        messages.questions.append(str(error))
+    if messages.questions:
+        raise ValueError(messages.refusal(os.fspath(path)))
+    for note in dict.fromkeys(messages.notes):
+        warn(f"{messages.place}: {note}", MeasurementWarning)
     return points
 
 
-class _Reader:
-    def __init__(self, file: Path) -> None:
-        self.file, self.place = file, file.name
-        self.tables: list[Table] = []
-        self.file_notes: list[str] = []
-        self.notes: list[str] = []
+def _tables(file: Path, options: Options, messages: Messages) -> list[Table]:
+    if not file.is_file():
+        raise ValueError("it is a folder or a device. Give the path of a file.")
+    _limits.refuse_above(_limits.FILE_BYTES, file.stat().st_size, "bytes")
+    data = file.read_bytes()
+    skip = options.skip if isinstance(options.skip, range) else set(options.skip or ())
+    finder = Finder(options.columns.values(), skip)
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        from ._workbook import read_workbook
 
-    def refusal(self, error: ValueError, options: Options, path: str) -> str:
-        """Try each obstacle's remedy to find the next, and name them all."""
-        place, lines, tried = self.place, [str(error)], [options]
-        last: ValueError | None = error
-        while isinstance(last, Obstacle) and len(tried) < _MOST_OBSTACLES:
-            if (options := options.mended(last.fix)) in tried:
-                break
-            tried.append(options)
-            try:
-                self.read(options, _TRIAL_ROWS)
-                last = None
-            except ValueError as further:
-                last = further
-                lines.append(str(further))
-        lines += [note for note in self.notes if not note.startswith("left out")]
-        message = f"{place}: " + "\nAlso, ".join(dict.fromkeys(lines))
-        if self.tables and "no column gives" in message and (options.incomplete or last):
-            message += f"\nIts columns are {listed(self.tables[0].columns)}."
-        if last:
-            return message
-        fill = ", and fill in each ..." if options.incomplete else ""
-        call = ", ".join(filter(None, [repr(path), str(options)]))
-        return (
-            f"{message}\nThis call takes the first choice each time. Check that each is true of"
-            f" your file{fill}:\n  mb.read_measurements({call})"
+        return read_workbook(data, options.sheet, finder, messages)
+    if options.sheet is not None:
+        raise ValueError(f"it is a text file, and has no sheet {options.sheet!r}.")
+    return read_text(data, options.encoding, finder, messages.notes)
+
+
+def _points(tables: list[Table], options: Options, messages: Messages) -> pd.DataFrame:
+    """The usable rows of all the tables in SI, or no rows if there are questions."""
+    first, parts, reasons = tables[0], [], Reasons()
+    chosen, units = choose(first.columns, options, messages)
+    sources: list[Source] = []
+    for table in tables:
+        report = Report(table.rows, messages)
+        own, own_units = chosen, units
+        if table is not first:
+            own, own_units = _later_columns(table, first, chosen, units, options, report)
+        if report.usable.any():
+            converted, others = convert(table, own, own_units, options, report)
+            sources += converted.values()
+            if not messages.questions:
+                quantities = complete(table, converted, own.get("fluid"), options, report)
+                parts.append(pd.DataFrame(quantities | others)[report.usable])
+        reasons |= report.reasons
+    if messages.questions:
+        return pd.DataFrame()
+    if not (parts := [part for part in parts if len(part)]):
+        raise ValueError(
+            f"none of its {len(reasons):,} rows can be used. If a column is mistaken for a"
+            f" quantity, pass columns={{quantity: None}}.\n  {listing(reasons)}"
         )
-
-    def _load(self, options: Options) -> list[Table]:
-        if not self.file.is_file():
-            raise ValueError("it is a folder or a device. Give the path of a file.")
-        _limits.refuse_above(_limits.FILE_BYTES, self.file.stat().st_size, "bytes")
-        data = self.file.read_bytes()
-        skip = options.skip if isinstance(options.skip, range) else set(options.skip or ())
-        finder = Finder(options.columns.values(), skip)
-        if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            from ._workbook import read_workbook
-
-            tables = read_workbook(data, options.sheet, finder)
-            self.place += f", sheet {tables[0].sheet.title!r}"
-            return tables
-        if options.sheet is not None:
-            text = f"it is a text file, and has no sheet {options.sheet!r}. Drop that argument."
-            raise Obstacle(text, sheet=None)
-        return read_text(data, options.encoding, finder, self.file_notes)
-
-    def read(self, options: Options, most: int | None = None) -> pd.DataFrame:
-        self.tables = self.tables or self._load(options)
-        self.notes = notes = self.file_notes.copy()
-        first, parts, reasons = self.tables[0], [], Reasons()
-        chosen, units = choose(first.columns, options, notes)
-        sources: list[Source] = []
-        for table in self.tables:
-            table, later = table.head(most) if most else table, table is not first
-            report = Report(table.rows, notes)
-            found = (
-                _again(table, first, chosen, units, options, report) if later else (chosen, units)
-            )
-            if found:
-                converted, others = convert(table, *found, options, report)
-                quantities = complete(table, converted, found[0].get("fluid"), options, report)
-                parts.append(
-                    pd.DataFrame(quantities | others)[report.usable] if quantities else None
-                )
-                sources += converted.values()
-            reasons |= report.reasons
-        if options.incomplete:
-            return pd.DataFrame()
-        if not (kept := [part for part in parts if part is not None and len(part)]):
-            total = sum(len(table.rows[:most]) for table in self.tables)
-            raise ValueError(f"none of its {total:,} rows can be used:{listing(reasons)}")
-        points = pd.concat(kept, ignore_index=True).infer_objects()
-        points.attrs["rejected"] = Reasons(sorted(reasons.items()))
-        notes += _unused(options, self.tables, chosen, sources)
-        if reasons:
-            notes.append(
-                f"left out {len(reasons):,} of {len(reasons) + len(points):,} rows, all listed in"
-                f" the result's attrs['rejected']:{listing(reasons)}"
-            )
-        return points
+    points = pd.concat(parts, ignore_index=True).infer_objects()
+    points.attrs["rejected"] = Reasons(sorted(reasons.items()))
+    messages.notes += _unused(options, tables, chosen, sources)
+    if reasons:
+        messages.notes.append(
+            f"left out {len(reasons):,} of {len(reasons) + len(points):,} rows, all listed in"
+            f" the result's attrs['rejected']:\n  {listing(reasons)}"
+        )
+    return points
 
 
-def _again(
+def _later_columns(
     table: Table,
     first: Table,
     chosen: dict[str, int],
     units: dict[str, str],
     options: Options,
     report: Report,
-) -> tuple[dict[str, int], dict[str, str]] | None:
-    """The columns and units of a later table. Its rows are left out if it lacks one."""
+) -> tuple[dict[str, int], dict[str, str]]:
+    """The columns and units of a table below the first. Its rows are left out if it lacks one."""
     old, new = ([squeezed(stem(c.heading)) for c in t.columns] for t in (first, table))
-    try:
-        if old != new:
-            named = {
-                name: new.index(old[i]) + 1
-                for name, i in chosen.items()
-                if name in options.columns and old[i] in new
-            }
-            named |= {name: at for name, at in options.columns.items() if at is None}  # type: ignore[misc]
-            own = choose(table.columns, replace(options, columns=named, units={}), report.notes)[0]
-        else:
-            own = chosen
-        if chosen.keys() & {*MEASURED} and not own.keys() & {*MEASURED}:
-            raise ValueError("it has no measured value")
-    except ValueError as error:
-        cause = str(error).split(". ")[0].rstrip(".")
-        report.reject(
-            report.usable.copy(), f"in another table, from row {table.header_row}: {cause}"
-        )
-        return None
-    start, end = table.header_row, table.rows[-1] + 1
+    own, messages, start = chosen, Messages(), table.header_row
+    if old != new:
+        named: dict[str, Any] = {name: at for name, at in options.columns.items() if at is None}
+        moved = {n: new.index(old[i]) + 1 for n, i in chosen.items() if old[i] in new}
+        named |= {name: moved[name] for name in options.columns if name in moved}
+        own = choose(table.columns, replace(options, columns=named, units={}), messages)[0]
+    if chosen.keys() & MEASURED and not own.keys() & MEASURED:
+        messages.questions.append("it has no measured value")
+    if messages.questions:
+        cause = messages.questions[0].split(". ")[0]
+        report.reject(report.usable.copy(), f"in another table, from row {start}: {cause}")
+        return {}, {}
+    report.notes += messages.notes
     report.notes.append(
         f"row {start} starts another table, which was read by its own headings and units. If it"
-        f" holds no points, pass skip=range({start}, {end})."
+        f" holds no points, pass skip=range({start}, {table.rows[-1] + 1})."
     )
     # A unit that the user gave for the first table does not overrule another in this one.
     units = {name: unit for name, unit in units.items() if name in own}
     for name, unit in units.items():
-        if (stated := table.columns[own[name]].unit) not in (
-            None,
-            first.columns[chosen[name]].unit,
-        ):
-            to_si = conversion(unit, name)
-            units[name] = f"{stated}{' gauge' * bool(to_si and to_si.gauge)}"
+        stated, to_si = table.columns[own[name]].unit, conversion(unit, name)
+        if stated and stated != first.columns[chosen[name]].unit:
+            units[name] = f"{stated} gauge" if to_si and to_si.gauge else stated
     return own, units
 
 
@@ -285,7 +238,7 @@ def _unused(
         why["encoding"] = "a workbook states its own"
     if options.hidden is not None and sheet.separator:
         why["hidden"] = "a text file hides no rows"
-    if options.skip and min(options.skip) > (sheet.height or np.inf) + 1:
+    if options.skip and sheet.height and min(options.skip) > sheet.height + 1:
         why["skip"] = f"the file has {sheet.height:,} rows"
     if isinstance(options.fluid, Mapping) and len(tables) == 1:
         names = set(map(squeezed, pd.unique(tables[0].text[chosen["fluid"]].astype(object))))

@@ -1,7 +1,8 @@
-"""What the reader tells its user: obstacles, and the rows that cannot be used."""
+"""What the reader tells its user: notes, questions, and the rows that cannot be used."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -9,21 +10,39 @@ from numpy.typing import NDArray
 
 from .._core.types import Mask
 
-_SHOWN = 10
-
 
 def written(**arguments: Any) -> str:
-    """Arguments as they are typed. An ellipsis stands for what only the user knows."""
+    """Arguments as they are typed in a call, with an ellipsis as "..."."""
     typed = (f"{name}={value!r}" for name, value in arguments.items())
     return re.sub(r"(?<=[= ])Ellipsis(?=[,}]|$)", "...", ", ".join(typed))
 
 
-class Obstacle(ValueError):
-    """What stops the reading, and the arguments that remove it, which stand for "<fix>"."""
+def first_few(items: Sequence[str], most: int, separator: str = ", ") -> str:
+    """Join the first ``most`` items, and say how many more there are."""
+    more = f"{separator}and {len(items) - most:,} more" if len(items) > most else ""
+    return separator.join(items[:most]) + more
 
-    def __init__(self, text: str, **fix: Any) -> None:
-        super().__init__(text.replace("<fix>", written(**fix)))
-        self.fix = fix
+
+@dataclass
+class Messages:
+    """Notes become warnings. Questions become one refusal, which ends with ``call``."""
+
+    place: str = ""  # the file and its sheet
+    call: dict[str, Any] = field(default_factory=dict)  # the user's arguments, and the blanks
+    notes: list[str] = field(default_factory=list)
+    questions: list[str] = field(default_factory=list)
+
+    def ask(self, question: str, argument: str, key: str = "") -> None:
+        """Add a question, and a blank for its answer in an argument or under a key of one."""
+        self.questions.append(question)
+        self.call[argument] = {**self.call.get(argument, {}), key: ...} if key else ...
+
+    def refusal(self, path: str) -> str:
+        text = f"{self.place}: " + "\nAlso, ".join(dict.fromkeys(self.questions + self.notes))
+        if "Ellipsis" in repr(self.call):
+            text += "\nPut your answer in place of each ... in this call:"
+            text += f"\n  mb.read_measurements({path!r}, {written(**self.call)})"
+        return text
 
 
 class Reasons(dict[int, str]):
@@ -34,9 +53,11 @@ class Reasons(dict[int, str]):
 
 
 class Report:
-    def __init__(self, rows: NDArray[np.int64], notes: list[str]) -> None:
+    """Which rows of one table are still usable, and why the others are not."""
+
+    def __init__(self, rows: NDArray[np.int64], messages: Messages) -> None:
         self.rows = rows
-        self.notes = notes
+        self.notes, self.ask = messages.notes, messages.ask
         self.usable = np.ones(len(rows), bool)
         self.reasons: dict[int, str] = {}
 
@@ -53,6 +74,4 @@ class Report:
 
 
 def listing(reasons: Mapping[int, str]) -> str:
-    lines = [f"\n  row {row}: {reasons[row]}" for row in sorted(reasons)[:_SHOWN]]
-    more = len(reasons) - len(lines)
-    return "".join(lines) + (f"\n  and {more:,} more" if more else "")
+    return first_few([f"row {row}: {reasons[row]}" for row in sorted(reasons)], 10, "\n  ")

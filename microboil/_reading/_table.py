@@ -33,11 +33,12 @@ class Sheet:
 
     title: str = ""
     separator: str = ""  # none in a workbook
-    height: int | None = None
+    height: int = 0  # of a text file, its line breaks
     remarks: dict[int, str] = field(default_factory=dict)  # titles and footnotes, by row
     last_point: int = 0  # the last row with a value
     strays: dict[int, str] = field(default_factory=dict)  # rows that are known to be no points
     hidden_rows: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     # By column: a factor that its number format divides by, and the text that it appends.
     formats: dict[int, tuple[int, str]] = field(default_factory=dict)
@@ -54,11 +55,6 @@ class Table:
     text: list[NDArray]
     typed: list[Mask]
 
-    def head(self, size: int) -> "Table":
-        cut = {name: getattr(self, name)[:size] for name in ("rows", "lengths", "filled")}
-        cut |= {name: [part[:size] for part in getattr(self, name)] for name in ("text", "typed")}
-        return replace(self, **cut)
-
 
 class _Blocks:
     """A stream of rows, divided wherever the header changes."""
@@ -68,12 +64,11 @@ class _Blocks:
         top = list(islice(rows, _limits.HEADER_ROWS))
         if not top:
             raise ValueError("it is empty.")
-        at, score = finder.best(top)
-        if score:
+        if (at := finder.header(top)) is not None:
             self.header = top[at]
             self.columns, start, end = read_header(top, at, finder, aligned=self.aligned)
         elif finder.numbers:
-            start = end = next((i for i, r in enumerate(top) if len(r[1]) > max(finder.numbers)), 0)
+            start = end = finder.first_numbers(top) or 0
             self.header = 0, [f"column {i + 1}" for i in range(len(top[start][1]))]
             self.columns = [Column(heading) for heading in self.header[1]]
         else:
@@ -89,37 +84,37 @@ class _Blocks:
     def body(self) -> Iterator[Row]:
         """The rows up to the next header, which then becomes the present one."""
         self.more, numeric = False, self.finder.numeric(self.header[1])
-        wordy: list[Row] = []
+        text_rows: list[Row] = []
         for row in self.rows:
-            if not has_values(row[1], numeric) and len(wordy) < _limits.HEADER_ROWS:
-                wordy.append(row)
+            if not has_values(row[1], numeric) and len(text_rows) < _limits.HEADER_ROWS:
+                text_rows.append(row)
                 continue
-            if wordy:
-                yield from self._between(wordy, row)
+            if text_rows:
+                yield from self._between(text_rows, row)
                 if self.more:
                     return
-                wordy = []
+                text_rows = []
             self.sheet.last_point = row[0]
             yield row
-        yield from self._between(wordy, None)
+        yield from self._between(text_rows, None)
 
-    def _between(self, wordy: list[Row], after: Row | None) -> list[Row]:
+    def _between(self, text_rows: list[Row], after: Row | None) -> list[Row]:
         """Look for a header among rows without values, and return those of the table so far."""
         room = max(_limits.HEADER_ROWS - len(self.sheet.remarks), 0)
-        for number, row in wordy[:room]:
+        for number, row in text_rows[:room]:
             if not "".join(row[2:]).strip():
                 self.sheet.remarks[number] = " ".join(row).strip()
-        at, score = self.finder.best(wordy)
+        at, score = self.finder.best(text_rows)
         main = [cell.strip() for cell in self.header[1]]
-        units = [i for i, (_, c) in enumerate(wordy) if is_units_row(main, c, self.finder)]
+        units = [i for i, (_, c) in enumerate(text_rows) if is_units_row(main, c, self.finder)]
         if score > 1 or (
-            score and not units and self.finder.numbers and len(wordy[at][1]) == len(main)
+            score and not units and self.finder.numbers and len(text_rows[at][1]) == len(main)
         ):
-            header = wordy[at]
-            columns, start, end = read_header(wordy, at, self.finder, aligned=self.aligned)
+            header = text_rows[at]
+            columns, start, end = read_header(text_rows, at, self.finder, aligned=self.aligned)
         elif units:
-            start, end, header = units[-1], units[-1] + 1, (wordy[units[-1]][0], main)
-            cells = chain(map(bare, wordy[start][1]), [""] * len(self.columns))
+            start, end, header = units[-1], units[-1] + 1, (text_rows[units[-1]][0], main)
+            cells = chain(map(bare, text_rows[start][1]), [""] * len(self.columns))
             columns = [
                 replace(old, heading=f"{stem(old.heading)} [{unit}]", units=(unit,))
                 if unit not in ("", "-", *old.units) and (old.units or is_unit(unit))
@@ -127,7 +122,7 @@ class _Blocks:
                 for old, unit in zip(self.columns, cells, strict=False)
             ]
         else:
-            return wordy
+            return text_rows
         for i, (old, new) in enumerate(zip(self.columns, columns, strict=False)):
             # What a repeated heading leaves out is as it was.
             same = squeezed(main[i] if i < len(main) else "") == squeezed(stem(new.heading))
@@ -136,18 +131,18 @@ class _Blocks:
                 new = replace(new, cells=old.cells, group=old.group, name=old.name)
                 columns[i] = new if new.units and new.units != old.units else old
         if columns == self.columns or after is None:
-            self.sheet.strays |= {number: "a second header" for number, _ in wordy[start:end]}
-            return wordy
+            self.sheet.strays |= {number: "a second header" for number, _ in text_rows[start:end]}
+            return text_rows
         self.header, self.columns, self.more = header, columns, True
-        self.rows = chain([*wordy[end:], after], self.rows)
-        return wordy[:start]
+        self.rows = chain([*text_rows[end:], after], self.rows)
+        return text_rows[:start]
 
 
 def gather(rows: Iterator[Row], finder: Finder, sheet: Sheet) -> list[Table]:
     """Find the headers, and collect the columns under each."""
     filled = (row for row in rows if "".join(row[1]).strip() and row[0] not in finder.skip)
     blocks, tables, cells = _Blocks(filled, finder, sheet), [], 0
-    with progress("Reading", "rows", sheet.height) as bar:
+    with progress("Reading", "rows", sheet.height or None) as bar:
         while blocks.more:
             number, columns = blocks.header[0], blocks.columns
             parts = _collect(blocks.body(), len(columns), cells, blocks.aligned, bar)
@@ -160,6 +155,7 @@ def gather(rows: Iterator[Row], finder: Finder, sheet: Sheet) -> list[Table]:
 
 
 def _collect(rows: Iterator[Row], width: int, before: int, aligned: bool, bar: Any) -> Any:
+    """The fields of a Table from ``rows`` on, or None if there are no rows."""
     count, texts, types, facts = 0, [], [], []
     while chunk := list(islice(rows, max(_CHUNK_CELLS // width, 1))):
         count += len(chunk)

@@ -1,36 +1,34 @@
 """Rows of a text file, whatever its encoding and separator."""
 
-import codecs
 import csv
 import io
+import json
 import re
 from collections.abc import Iterator
 from itertools import islice
 
 from . import _limits
-from ._header import Finder, Row
+from ._header import Finder, Row, has_values
+from ._numbers import is_number
 from ._table import Sheet, Table, gather
 
-_MARKS = {
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp932", "gbk", "cp949", "cp950")
 _UNIT_SIGNS = re.compile(r"[°º] ?[CF]|℃|m[²³]|[µμ]m|㎡")
 _SAMPLE = 200_000
 _GAPS, _SPACES = "gaps", "spaces"
 _WORD = re.compile(r'"[^"]*"(?!\S)|(?:\[[^\]]{0,40}\]|\((?:[^()]|\([^()]{0,40}\)){0,40}\)|\S)+')
+# What LabVIEW writes above each segment of a file, apart from its units and notes.
+_LABVIEW = re.compile(
+    r"^(Channels|Samples|Date|Time|X_Dimension|X0|Delta_X|\*+End_of_Header\*+)[\t,][^\r\n]*", re.M
+)
+# A line such as "0,11, 5,12" or "0,11,5,12".
+_COMMA_TWICE = re.compile(r"-?\d+,\d+(, +-?\d+,\d+)+|-?0,\d+(,-?\d+,\d+)+")
 
 
 def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     head = data[:_SAMPLE]
-    if encoding is None:
-        encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if encoding is None and head.count(0) > len(head) / 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if encoding is None and (wide := json.detect_encoding(head)) != "utf-8":
+        encoding = wide  # by a byte order mark, or by the zeros of UTF-16 and UTF-32
     try:
         return data.decode(encoding or "utf-8").removeprefix("\ufeff")
     except LookupError:
@@ -58,20 +56,16 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
 
 
 def _lines(text: str) -> Iterator[str]:
-    """Split at CR, LF or both, a piece at a time: StringIO takes four bytes a character."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + _SAMPLE) + 1 or len(text)
-        yield from io.StringIO(text[start:end], newline=None)
-        start = end
+    """Split at CR, LF or both. StringIO would take four bytes for each character."""
+    return io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline=None)
 
 
 def _words(line: str) -> list[str]:
     """Split at spaces, but keep a unit in brackets with the name before it."""
-    if not any(sign in line for sign in '[("#'):
+    if not any(sign in line for sign in '[("'):
         return line.split()
     words: list[str] = []
-    for word in _WORD.findall(line.lstrip("# ") if line.count("[") > 1 else line):
+    for word in _WORD.findall(line):
         if words and word[0] in "[(" and words[-1][-1:] not in "])-":
             words[-1] += f" {word}"
         else:
@@ -81,8 +75,14 @@ def _words(line: str) -> list[str]:
 
 def _rows(text: str, separator: str, *, trial: bool = False) -> Iterator[Row]:
     if separator in (_GAPS, _SPACES):
+        split = _words if separator == _SPACES else lambda line: re.split(r"\s\s+", line.strip())
+        uncommented = (line for line in _lines(text[:_SAMPLE]) if line.strip()[:1] not in "#%")
+        width = len(split(next(uncommented, "")))
         for number, line in enumerate(_lines(text), 1):
-            yield number, re.split(r"\s\s+", line.strip()) if separator == _GAPS else _words(line)
+            cells = split(line)
+            # A comment sign before a header, as numpy.savetxt writes it, heads no column.
+            is_header = cells[:1] in (["#"], ["%"]) and not any(map(is_number, cells))
+            yield number, cells[1:] if is_header and len(cells) == width + 1 else cells
         return
     reader = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True)
     number = 1
@@ -107,18 +107,24 @@ def _separator(text: str, finder: Finder) -> str:
     if hint := re.match(r'"?sep=([^\r\n"])"?\s', text[:20]):
         return hint[1]
 
-    def merit(separator: str) -> tuple[int, int]:
+    def merit(separator: str) -> tuple[int, int, float]:
+        """The header's known names, the rows as long as it, and the last row's share of numbers."""
         rows = (row for row in _rows(text[:_SAMPLE], separator, trial=True) if any(row[1]))
-        top = list(islice(rows, _limits.HEADER_ROWS))
-        at, score = finder.best(top)
-        fitting = sum(len(cells) == len(top[at][1]) for _, cells in top[at + 1 :]) if top else 0
-        return score, fitting * (score > 0 or bool(top and len(top[0][1]) > 1))
+        top = list(islice(rows, _limits.HEADER_ROWS)) or [(1, [""])]
+        at, score = finder.header(top) or 0, finder.best(top)[1]
+        width, last = len(top[at][1]), top[-1][1]
+        fitting = (
+            sum(len(cells) == width for _, cells in top[at + 1 :]) if score or width > 1 else 0
+        )
+        return score, fitting, sum(is_number(cell.strip()) for cell in last) / len(last)
 
     merits = {separator: merit(separator) for separator in "\t;,|"}
-    if max(merits.values())[0] < 2 and not (finder.numbers and max(merits.values())[1]):
-        merits |= {separator: merit(separator) for separator in (_GAPS, _SPACES)}
-        if max(merits.values())[0] > 1:  # a split inside a heading can look like a find
-            return max(merits, key=lambda s: (merits[s][0] > 1 and merits[s][1] > 0, merits[s]))
+    score, fitting, _ = max(merits.values())
+    if score < 2 and not (finder.numbers and fitting):
+        # A split inside headings can find known words too, but then the rows do not fit.
+        spaced = {separator: merit(separator) for separator in (_GAPS, _SPACES)}
+        fit = {separator: found for separator, found in spaced.items() if found[1]}
+        merits |= fit if fit or re.search("[\t;]", text[:_SAMPLE]) else spaced
     return max(merits, key=merits.__getitem__)
 
 
@@ -126,14 +132,17 @@ def read_text(data: bytes, encoding: str | None, finder: Finder, notes: list[str
     text = _decode(data, encoding, notes).rstrip("\x1a")
     if text.count("\0", 0, _SAMPLE) > 10:
         raise ValueError("it is neither text nor a workbook. Save it as CSV or xlsx.")
-    separator = _separator(text, finder)
-    if len(separator) == 1 and text.count(separator) > _limits.CELLS:
-        # A spreadsheet saves its empty formatted cells as separators at the ends of the lines.
-        mark = re.escape(separator)
-        text = re.sub(
-            rf"(?<!{mark})(?:(?<![^\r\n])|({mark}{{30}})){mark}++(?![^\r\n])", r"\1", text
+    if text.startswith("LabVIEW Measurement"):
+        text = _LABVIEW.sub("", text)
+    top = [line.strip() for line in islice(_lines(text[:_SAMPLE]), 20) if line.strip()]
+    header_fits = top and not has_values(top[:1], [0]) and top[0].count(",") >= top[-1].count(",")
+    if top and not header_fits and all(map(_COMMA_TWICE.fullmatch, top[1:] or top)):
+        raise ValueError(
+            f"in {top[-1][:40]!r} the comma seems to be both the decimal mark and the separator."
+            " Save it with semicolons between the columns, or with decimal points."
         )
-        _limits.refuse_above(_limits.CELLS, text.count(separator), "cells")
+    separator = _separator(text, finder)
+    _limits.refuse_above(_limits.LINE, max(map(len, _lines(text)), default=0), "letters in a line")
     lines = max(text.count("\n"), text.count("\r"))
     _limits.refuse_above(_limits.ROWS, lines, "rows")
     return gather(_rows(text, separator), finder, Sheet(separator=separator, height=lines))

@@ -14,50 +14,30 @@ from typing import Any
 
 from .._assessment.quantities import QUANTITIES
 
+# Units that are written only by pint's own symbol, in any case.
+_SYMBOLS = "cm nm ft kg g min W kW MW J kJ N kN kgf Pa hPa kPa MPa mbar atm psi torr mmHg rad"
+# For the others, pint's name and the spellings in lower case.
 _SPELLINGS = {
     "meter": "m meter meters metre metres",
-    "centimeter": "cm",
     "millimeter": "mm millimeter millimeters millimetre millimetres",
     "micrometer": "μm um micron microns",
-    "nanometer": "nm",
     "inch": "in inch inches",
-    "foot": "ft",
-    "kilogram": "kg",
-    "gram": "g",
     "standard_gravity": "g0 gn",
     "pound": "lb lbm",
     "second": "s sec",
-    "minute": "min",
     "hour": "h hr",
-    "watt": "w",
-    "kilowatt": "kw",
-    "megawatt": "mw",
     "milliwatt": "milliw",
-    "joule": "j",
-    "kilojoule": "kj",
     "Btu_it": "btu",
     "kilocal_it": "kcal",
-    "newton": "n",
-    "kilonewton": "kn",
-    "force_kilogram": "kgf",
-    "pascal": "pa",
-    "hectopascal": "hpa",
-    "kilopascal": "kpa",
-    "megapascal": "mpa",
     "bar": "bar bars",
-    "millibar": "mbar",
-    "atmosphere": "atm",
-    "psi": "psi",
-    "torr": "torr",
-    "mmHg": "mmhg",
     "kelvin": "k °k kelvin",
     "degC": "c °c oc degc celsius",
     "degF": "f °f degf fahrenheit",
     "degree": "° deg degree degrees",
-    "radian": "rad",
     "percent": "% pct percent",
 }
-_NAMES = {word: name for name, words in _SPELLINGS.items() for word in words.split()}
+_NAMES = {symbol.lower(): symbol for symbol in _SYMBOLS.split()}
+_NAMES |= {word: name for name, words in _SPELLINGS.items() for word in words.split()}
 _FACTOR = re.compile(rf"({'|'.join(sorted(_NAMES, key=len, reverse=True))})(-?[1-4])?[ -]*|/ *")
 _PURE_NUMBER = {"", "-", "--", "/", "1", "0-1", "kg/kg", "fraction", "dimensionless", "none"}
 _DATUM = re.compile(
@@ -66,7 +46,7 @@ _DATUM = re.compile(
 )
 _FLOW = re.compile(r"[snmμ]?l ?/ ?(s|min|hr?)|cc ?/ ?min|gpm|s?lpm|sccm")
 _LEADING_POWER = re.compile(r"[\[( ]*(?:10\^\{?|1e)([-+−]?\d)\}?[ *·]*(?![\[(\d ])", re.I)
-_ANGLES = {"degree", "radian"}
+_ANGLES = {"degree", "rad"}
 _LONGEST = 40
 
 _Factors = list[tuple[str, int]]
@@ -97,6 +77,7 @@ def normal(text: str) -> str:
 
 
 def _plain(text: str) -> str:
+    """A unit in lower case, without LaTeX, brackets or signs of multiplication."""
     text = normal(text).replace("mW", "milliw").lower()
     text = re.sub(r"\\(mathrm|text|cdot|,)", " ", text).replace("^\\circ", "°")
     text = re.sub(r"[−–—]", "-", text)
@@ -170,7 +151,7 @@ def conversion(text: str, quantity: str) -> Conversion | None:
         return None
     if quantity == "quality" and "meter" in names:
         return None
-    if quantity == "gravity" and factors in ([("gram", 1)], []):
+    if quantity == "gravity" and factors in ([("g", 1)], []):
         factors = [("standard_gravity", 1)]
     si = _product(target[0])
     readings = [factors]

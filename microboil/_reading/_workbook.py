@@ -5,7 +5,6 @@ calamine reads xls and ods. openpyxl reads xlsx, because it also gives the numbe
 
 import io
 import re
-import warnings
 import zipfile
 import zlib
 from collections import defaultdict
@@ -24,12 +23,19 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from . import _limits
 from ._header import Finder, Row
-from ._report import Obstacle
+from ._report import Messages
 from ._table import NO_RESULT, Sheet, Stored, Table, gather
 
 Merged = dict[int, dict[int, int]]  # by first row and column, the last row of a merged cell
 
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, LookupError, SyntaxError, TypeError)
+# What a damaged file raises. Any other error from openpyxl's private parser means that the parser
+# has changed, so the wider set is caught only while the file is opened, by public functions.
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, SyntaxError, IndexError, CalamineError)
+_UNOPENED = (*_DAMAGE, OSError, KeyError, TypeError, RuntimeError, ArithmeticError)
+_UNREADABLE = (
+    "it is not a readable xlsx, .xls or .ods workbook ({}). Open it and save it again, without a"
+    " password."
+)
 _RECALCULATE = re.compile(rb'fullCalcOnLoad="(1|true)"')
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _STATISTIC = re.compile(
@@ -61,12 +67,15 @@ class _Parser(WorkSheetParser):
     def parse_cell(self, element: Any) -> Any:
         return super().parse_cell(element), element.findtext(FORMULA_TAG)
 
+    def parse_extensions(self, element: Any) -> None:
+        """Skip them: openpyxl would warn that it cannot save them."""
+
 
 class _Xlsx:
     def __init__(self, data: bytes, archive: zipfile.ZipFile) -> None:
         # A writer that leaves the formulas to Excel may store zeros for their results.
         recalculate = _RECALCULATE.search(archive.read("xl/workbook.xml"))
-        self.hollow = (None, 0) if recalculate else (None,)
+        self.no_result = (None, 0) if recalculate else (None,)
         self.book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
         self.visible = {page.title: page.sheet_state == "visible" for page in self.book.worksheets}
 
@@ -82,7 +91,7 @@ class _Xlsx:
 
     def rows(self, sheet: Sheet) -> Iterator[Row]:
         book, page = self.book, self.book[sheet.title]
-        sheet.height = page.max_row
+        sheet.height = page.max_row or 0
         with page._get_source() as source:
             formats = book._date_formats, book._timedelta_formats
             parser = _Parser(source, page._shared_strings, True, book.epoch, *formats)
@@ -106,12 +115,15 @@ class _Xlsx:
             above = int(over[2]) < int(over[3]) < cell["row"]
             if above and column_index_from_string(over[1]) == cell["column"]:
                 sheet.strays[cell["row"]] = "a total or an average, by its formula"
-        if formula is not None and value in self.hollow and cell["data_type"] == "n":
+        if formula is not None and value in self.no_result and cell["data_type"] == "n":
             return NO_RESULT
         if type(value) not in (int, float):
             return "" if value is None else str(value)
         if cell["style_id"]:
-            shift, factor, text = _format(ReadOnlyCell(page, **cell).number_format)
+            styled = ReadOnlyCell(page, **cell)
+            if styled.font.strike:
+                sheet.struck_rows.add(cell["row"])
+            shift, factor, text = _format(styled.number_format)
             if shift is not None:
                 return _per_cent(value, shift)
             if factor > 1 or text.strip():
@@ -149,12 +161,11 @@ class _Other:
                 title, number = get(element, "name"), 1
             if event == "start" or not element.tag.endswith("}table-row"):
                 continue
-            rows, at = (
-                range(number, number := number + int(get(element, "number-rows-repeated"))),
-                0,
-            )
+            rows = range(number, number + int(get(element, "number-rows-repeated")))
+            number, at = rows.stop, 0
             for cell in element:
-                columns = range(at, at := at + int(get(cell, "number-columns-repeated")))
+                columns = range(at, at + int(get(cell, "number-columns-repeated")))
+                at = columns.stop
                 if kind := get(cell, "value-type", ""):
                     size += len(rows) * len(columns)
                     _limits.refuse_above(_limits.CELLS, max(size, rows[-1] * at), "cells or more")
@@ -167,9 +178,8 @@ class _Other:
             element.clear()
 
     def merged(self, title: str) -> Merged:
-        for (first, column), (last, _) in (
-            self.book.get_sheet_by_name(title).merged_cell_ranges or ()
-        ):
+        ranges = self.book.get_sheet_by_name(title).merged_cell_ranges or ()
+        for (first, column), (last, _) in ranges:
             self.spans[title][first + 1][column] = last + 1
         return self.spans[title]
 
@@ -224,39 +234,35 @@ def _rows(book: _Xlsx | _Other, sheet: Sheet) -> Iterator[Row]:
             yield number, row
 
 
-def _title(book: _Xlsx | _Other, sheet: str | int | None, finder: Finder) -> str:
+def _titles(book: _Xlsx | _Other, sheet: str | int | None, finder: Finder) -> list[str]:
+    """The sheet that the user names, or else the visible ones that have a header."""
     titles = list(book.visible)
     if type(sheet) is int and 0 <= sheet < len(titles):
-        return titles[sheet]
+        return [titles[sheet]]
     for title in titles:
         if isinstance(sheet, str) and title.strip().lower() == sheet.strip().lower():
-            return title
+            return [title]
     if sheet is not None:
         raise ValueError(f"sheet must be one of {titles}, or its index from 0, not {sheet!r}.")
     titles = [title for title in titles if book.visible[title]] or titles
-    if len(titles) > 1:
-        tops = (list(islice(_rows(book, Sheet(title)), _limits.HEADER_ROWS)) for title in titles)
-        scores = [finder.best(top)[1] for top in tops]
-        titles = [
-            t for t, score in zip(titles, scores, strict=True) if score >= min(max(scores), 3)
-        ]
-    if len(titles) > 1:
-        raise Obstacle(
-            f"the sheets {titles} could each hold the measurements. Choose one, as in <fix>.",
-            sheet=titles[0],
-        )
-    return titles[0]
+    tops = (list(islice(_rows(book, Sheet(title)), _limits.HEADER_ROWS)) for title in titles)
+    scores = [finder.best(top)[1] for top in tops] if len(titles) > 1 else [0]
+    return [t for t, score in zip(titles, scores, strict=True) if score >= min(max(scores), 3)]
 
 
-def read_workbook(data: bytes, sheet: str | int | None, finder: Finder) -> list[Table]:
+def read_workbook(
+    data: bytes, sheet: str | int | None, finder: Finder, messages: Messages
+) -> list[Table]:
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
-            book = _open(data)
-            page = Sheet(_title(book, sheet, finder))
-            return gather(_rows(book, page), finder, page)
-    except (*_DAMAGE, CalamineError, RuntimeError, AttributeError, ArithmeticError) as error:
-        raise ValueError(
-            f"it is not a readable xlsx, .xls or .ods workbook ({error}). Open it and save it"
-            " again, without a password."
-        ) from None
+        book = _open(data)
+    except _UNOPENED as error:
+        raise ValueError(_UNREADABLE.format(error)) from None
+    try:
+        title, *others = _titles(book, sheet, finder)
+        messages.place += f", sheet {title!r}"
+        if others:
+            messages.ask(f"the sheets {others} may hold measurements too. Choose one.", "sheet")
+        page = Sheet(title)
+        return gather(_rows(book, page), finder, page)
+    except _DAMAGE as error:
+        raise ValueError(_UNREADABLE.format(error)) from None

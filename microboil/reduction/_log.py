@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._assessment.quantities import MeasurementWarning
 from .._core.slips import warn
-from .._core.types import STANDARD_GRAVITY, checked, single
+from .._core.types import STANDARD_GRAVITY, single
 from .._properties.fluid import Fluid
 from .._properties.states import saturation
 from .._reading._report import Reasons
@@ -20,6 +20,7 @@ from ._steps import Reading, deviation, nominal
 
 _LEAST_NUSSELT = 48 / 11  # of laminar flow under an even heat flux
 _DRY = 150  # K of superheat, which no wet wall reaches
+_COLD = 10  # K below the fluid, which no error of calibration explains
 
 
 def reduce_log(
@@ -48,7 +49,9 @@ def reduce_log(
 
     Each reading is one value, or a column with a value for each run. The local pressure is that
     of :func:`microboil.solve_tube`, with its friction and acceleration scaled to the measured
-    drop. A missing or impossible reading costs the points that depend on it, and no others.
+    drop. A missing or impossible reading costs the points that depend on it. A channel
+    that fails in a tenth of the runs is doubted in the others, and one whose readings are mostly
+    impossible is left out from its first such reading on.
 
     Parameters
     ----------
@@ -101,20 +104,13 @@ def reduce_log(
     if inlet_temperature is None and inlet_quality is None:
         raise ValueError("give inlet_temperature (K), or inlet_quality for a two-phase inlet")
     if friction is not None:
-        METHODS[friction]
+        METHODS[friction]  # refuses an unknown name
     start, end = tube.heated_span
     given |= {"diameter": tube.diameter, "heated_length": end - start}
     diameter = tube.diameter  # a mass flow is doubted by the bore that stands beside it
     log = Runs(fluid, given, uncertainty or {})
     si = log.si
-    z = start + checked(
-        "position",
-        nominal(si["position"]),
-        "m",
-        at_least=0,
-        at_most=(end - start) * (1 + 1e-9),
-        hint="It is counted from the start of heating.",
-    )
+    z = start + nominal(si["position"])
     g = single("gravity", gravity, "m/s²", at_least=0)
     si["pressure"], ratio = log.pressures(tube, z, friction, g)
     log.require_points()
@@ -124,11 +120,11 @@ def reduce_log(
     log.reject(nominal(results["quality"]) > 1, "the quality is above 1")
     log.reject(np.isnan(nominal(results["htc"])), "the wall is no hotter than the fluid")
     least = _LEAST_NUSSELT * saturation(fluid, pressure=nominal(si["pressure"])).k_v / diameter
-    log.reject(nominal(results["htc"]) < least, "the wall is too hot even for vapour alone")
-    log.note(
-        nominal(results["wall_temperature"] - results["bulk_temperature"]) > _DRY,
-        f"a wall is over {_DRY} K above the fluid: it is dry, or its thermocouple is faulty",
-    )
+    too_hot = nominal(results["htc"]) < least
+    log.reject(too_hot, "the wall is too hot even for vapour alone")
+    excess = nominal(results["wall_temperature"] - results["bulk_temperature"])
+    log.note(excess > _DRY, f"a wall is over {_DRY} K above the fluid: it is dry, or misread")
+    log.judge_channels(too_hot | (excess < -_COLD))
     log.require_points()
 
     columns: dict[str, Any] = {

@@ -20,7 +20,6 @@ from ._steps import (
     joule_wall_temperature,
     nominal,
     reading,
-    require_one_inlet,
     tube_mass_flux,
     wall_heat_flux,
 )
@@ -51,7 +50,7 @@ def impossible(fluid: str | Fluid, si: Mapping[str, Reading]) -> Iterator[tuple[
         "power": (0, np.inf, "negative or infinite"),
         **dict.fromkeys(("pressure", "inlet_pressure", "outlet_pressure"), boiling),
         "outer_temperature": (1, hottest, f"outside 1 to {hottest:g} K"),
-        "inlet_temperature": (fluid._curve.temperature_limits[0], np.inf, "too cold for a liquid"),
+        "inlet_temperature": (fluid._curve.temperature_limits[0], hottest, "that of no liquid"),
         "losses": (-1, 1, "not a fraction of the power"),
         "inlet_quality": (-1, 1 + 1e-12, "outside −1 to 1"),
     }.items():
@@ -143,7 +142,6 @@ def reduce_readings(
     given = dict(locals())
     if heating not in ("joule", "coating"):
         raise ValueError(f"heating must be 'joule' or 'coating', not {heating!r}")
-    require_one_inlet(inlet_temperature, inlet_quality)
     optional = ("inlet_temperature", "inlet_quality", "inlet_pressure")
     si = {
         name: reading(name, given[name], unit, finite=False)
@@ -163,20 +161,16 @@ def reduce_readings(
 
     mass_flux = tube_mass_flux(si["mass_flow"], si["diameter"])
     heat_flux = wall_heat_flux(si["power"], si["diameter"], si["heated_length"], si["losses"])
-    wall = (
-        si["outer_temperature"],
-        heat_flux,
-        si["diameter"],
-        si["outer_diameter"],
-        si["conductivity"],
-    )
+    sizes = si["diameter"], si["outer_diameter"]
+    wall = si["outer_temperature"], heat_flux, *sizes, si["conductivity"]
     if heating == "joule":
         wall_temperature = joule_wall_temperature(*wall, si["losses"])
     else:
         wall_temperature = coated_wall_temperature(*wall)
 
     distance = reading("position", si["position"], "m", at_least=0)
-    checked("position / heated_length", nominal(distance / si["heated_length"]), at_most=1 + 1e-9)
+    share, hint = nominal(distance / si["heated_length"]), "It counts from the start of heating."
+    checked("position / heated_length", share, at_most=1 + 1e-9, hint=hint)
     bulk_temperature, quality = bulk_state(
         fluid,
         si.get("inlet_temperature"),

@@ -1,7 +1,6 @@
 """A log's readings as arrays of runs by thermocouples, and the points that bad ones spoil."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -17,6 +16,7 @@ from .._core.types import Array, Mask, checked
 from .._core.units import has_units
 from .._properties.fluid import Fluid
 from .._properties.states import saturation
+from .._reading._report import first_few
 from .._tube import Tube
 from . import _taps
 from ._readings import UNITS, impossible
@@ -92,11 +92,13 @@ class Runs:
         self.sensors = list(getattr(walls, "columns", range(1, sensors + 1)))
         self.kept = np.ones(shape, bool)
         self.reasons: dict[Any, str] = {}
-        self.listed: dict[str, list[str]] = defaultdict(list)
+        self.left_out: list[str] = []
         self.doubts: dict[str, Mask] = {}
+        self.faults: dict[str, Mask] = {}  # by the name of a reading, where it is impossible
         self._screen()
 
     def _screen(self) -> None:
+        """Reject the points that depend on a missing or impossible reading."""
         si = self.si
         if "voltage" in si:
             si["power"] = si["voltage"] * si["current"]
@@ -106,6 +108,7 @@ class Runs:
         si["inlet_quality"] = quality
         for name, why, bad in impossible(self.fluid, si):
             self.reject(bad, f"{name} is {why}")
+            self.faults.setdefault(name, bad)
             si[name] = np.where(bad, np.nan, si[name])
         inlet = si["inlet_temperature"], si["inlet_pressure"]
         si["inlet_quality"] = np.where(
@@ -118,12 +121,10 @@ class Runs:
                     blank & (is_liquid | (name != "inlet_temperature")), f"{name} has no value"
                 )
         self.reject(nominal(si["power"]) == 0, "the tube is not heated")
-        flux, limits = (
-            tube_mass_flux(si["mass_flow"], si["diameter"]),
-            QUANTITIES["mass_flux"].limits,
-        )
+        flux = nominal(tube_mass_flux(si["mass_flow"], si["diameter"]))
+        low, high = QUANTITIES["mass_flux"].limits
         self.reject(
-            (nominal(flux) < limits[0]) | (nominal(flux) > limits[1]),
+            (flux < low) | (flux > high),
             f"mass_flow gives a mass flux outside {plausible_range('mass_flux')}",
         )
         boiling = saturation(self.fluid, pressure=nominal(inlet[1])).temperature
@@ -179,40 +180,64 @@ class Runs:
         pressure = si["inlet_pressure"] - head - share * drop + error
         return np.where(self.kept, pressure, np.nan), ratio
 
+    def judge_channels(self, impossible_walls: Mask) -> None:
+        """Judge each channel over the whole log: an open one wanders between its overloads.
+
+        If most of its readings are impossible, all from the first of those on are rejected. If a
+        tenth are, or are missing from a thermocouple, its other points are doubted.
+        """
+        self.faults["outer_temperature"] |= impossible_walls
+        for name in ("outer_temperature", "inlet_temperature", "inlet_pressure", "outlet_pressure"):
+            faults = failures = self.faults[name]
+            if name == "outer_temperature":
+                failures = faults | np.isnan(nominal(self.si[name]))
+            self.reject(
+                (np.cumsum(faults, axis=0) > 0) & (faults.mean(axis=0) > 0.5),
+                f"most of this channel's readings of {name} are impossible, so that it may be open",
+            )
+            self.note(
+                failures.sum(axis=0) >= max(2, len(faults) / 10),
+                f"this channel of {name} fails in other runs, and may be stray in these",
+            )
+
     def reject(self, where: Mask, reason: str) -> None:
+        """Leave points out. A point keeps its first reason."""
         lost = self.kept & where
-        for i in np.flatnonzero(lost.any(axis=1)):
-            sensors = [self.sensors[j] for j in np.flatnonzero(lost[i])]
-            self.reasons |= {(self.runs[i], sensor): reason for sensor in sensors}
-            some = "" if lost[i].all() else f" ({', '.join(map(str, sensors))})"
-            self.listed[reason].append(f"{self.runs[i]}{some}")
+        self.reasons |= {(self.runs[i], self.sensors[j]): reason for i, j in np.argwhere(lost)}
+        if lost.any():
+            self.left_out.append(f"{self._named(lost)}: {reason}")
         self.kept &= ~lost
 
     def note(self, where: Mask, text: str) -> None:
         self.doubts[text] = where
 
+    def _named(self, points: Mask) -> str:
+        """The runs of some points, with the thermocouples of a run that has others too."""
+        runs = []
+        for i in np.flatnonzero(points.any(axis=1)):
+            sensors = ", ".join(str(self.sensors[j]) for j in np.flatnonzero(points[i]))
+            runs.append(str(self.runs[i]) if points[i].all() else f"{self.runs[i]} ({sensors})")
+        return f"{'runs' if len(runs) > 1 else 'run'} {first_few(runs, 8)}"
+
     def notes(self) -> Iterator[str]:
         for text, where in self.doubts.items():
-            if runs := [str(run) for run in self.runs[(self.kept & where).any(axis=1)]]:
-                yield f"{_some(runs)}: {text}."
+            if (points := self.kept & where).any():
+                yield f"{self._named(points)}: {text}."
         if self.reasons:
             yield f"left out {self.listing()}"
 
     def listing(self) -> str:
-        lines = "".join(f"\n  {_some(runs)}: {reason}" for reason, runs in self.listed.items())
-        return f"{(~self.kept).sum():,} of {self.kept.size:,} points:{lines}"
+        return "\n  ".join(
+            [f"{(~self.kept).sum():,} of {self.kept.size:,} points:", *self.left_out]
+        )
 
     def require_points(self) -> None:
         if not self.kept.any():
             raise ValueError(f"no point can be reduced. Check the units. Left out {self.listing()}")
 
 
-def _some(runs: list[str]) -> str:
-    more = f" and {len(runs) - 8:,} more" if len(runs) > 8 else ""
-    return f"run{'s' * (len(runs) > 1)} {', '.join(runs[:8])}{more}"
-
-
 def _with_uncertainty(name: str, value: Any, uncertainty: Any) -> Reading:
+    """A reading in SI, with a standard uncertainty added that is in SI or like "0.5 %"."""
     unit = LOG_UNITS[name]
     si = np.asarray(
         reading(name, value if has_units(value) else np.array(_numbers(value)), unit, finite=False)

@@ -134,13 +134,6 @@ def coated_wall_temperature(
     return reading("outer_temperature", outer_temperature, "K", above=0) - scale * log
 
 
-def require_one_inlet(temperature: Reading | None, quality: Reading | None) -> None:
-    if (temperature is None) == (quality is None):
-        raise ValueError(
-            "give either inlet_temperature (K) or inlet_quality, not both and not neither"
-        )
-
-
 @paired
 def bulk_state(
     fluid: str | Fluid,
@@ -158,13 +151,11 @@ def bulk_state(
     inlet, 4 q z / (G D). ``pressure`` is the local one in Pa, and also that of the inlet unless
     another is given. For a two-phase inlet, give ``inlet_quality``, and None for the temperature.
     """
-    require_one_inlet(inlet_temperature, inlet_quality)
-    local = reading("pressure", pressure, "Pa", above=0)
-    first = (
-        local
-        if inlet_pressure is None
-        else reading("inlet_pressure", inlet_pressure, "Pa", above=0)
-    )
+    if (inlet_temperature is None) == (inlet_quality is None):
+        raise ValueError("give either inlet_temperature (K) or inlet_quality, but not both")
+    first = local = reading("pressure", pressure, "Pa", above=0)
+    if inlet_pressure is not None:
+        first = reading("inlet_pressure", inlet_pressure, "Pa", above=0)
 
     def mixture(p: Array, x: Array) -> Array:
         sat = saturation(fluid, pressure=p)
