@@ -126,7 +126,9 @@ def test_opening_and_erosion_close_a_gap_in_the_rim():
     image = frame(ROUND)
     image[31:33, 25:40] = 170
     assert segment(image).sum() == pytest.approx(area(40, 40), rel=0.025)
-    assert segment(image, opening=0, erosion=0).sum() < 0.5 * area(40, 40)
+    gap = np.s_[31:33, 33]
+    assert segment(image, steps="dallolio")[gap].all()
+    assert not segment(image, steps="dallolio", opening=0, erosion=0)[gap].any()
 
 
 def test_a_faint_rim_needs_a_threshold():

@@ -93,7 +93,8 @@ def test_the_stored_scores_are_those_of_the_files(photographs):
 
 def test_the_photographs_as_they_come(photographs):
     assert [p.folder == "train" for p in photographs] == [True] * 15 + [False] * 7
-    frames = analyse([p.pixels for p in photographs], tube_diameter=1e-3, progress=False).frames
+    with pytest.warns(UserWarning, match="bore changes"):  # they are stills, at several zooms
+        frames = analyse([p.pixels for p in photographs], tube_diameter=1e-3, progress=False).frames
     stored = pd.read_csv(STORED).query("routine == 'this book' and change == 'none'")
     assert stored["overlap"].median() >= 0.85
     assert (frames["bubbles"] == [p.bubbles for p in photographs]).sum() >= 19

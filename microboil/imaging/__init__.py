@@ -1,8 +1,8 @@
 """Bubbles, void fraction and flow pattern from backlit images of a transparent tube.
 
 The routine follows chapter 7 of Dall'Olio (2008). It has been verified on drawn frames, and
-tried on photographs of slug flow without boiling. A frame may have up to 50 million pixels. It
-needs the optional extra ``images``.
+tried on photographs of slug flow without boiling and on frames of a heat pipe. A frame may have up
+to 50 million pixels. It needs the optional extra ``images``.
 """
 
 try:

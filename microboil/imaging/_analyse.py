@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import ndimage
-from skimage.segmentation import clear_border
 from tqdm import tqdm
 
-from .._core.types import Array, ArrayLike, Mask, single
+from .._core.types import Array, ArrayLike, single
 from ._files import Frames
 from ._footage import Footage, checked_pixel_size, measure
 from ._pixels import grey, whole, window_of
-from ._segment import Routine, View, speck_area, without_specks
-from ._walls import AT_THE_SIDES
+from ._segment import NO_WALLS, Routine, View, speck_area, without_specks
+from ._walls import AT_THE_SIDES, SEVERAL
 
 _MIN_PIXELS = 12
+_STEADY = 0.15  # the fraction by which a frame's bore may differ from the median of the film
+_FILLED = 0.75  # with no walls in view, the share of the width that the vapour should reach
 _COLUMNS = ["name", "bubbles", "specks", "void_fraction", "bore", "angle", "doubt"]
 
 
@@ -37,7 +37,10 @@ def analyse(
 
     The walls are looked for in each frame, and the void fraction and lengths refer to the tube
     between them. A frame that leaves its walls in doubt takes those of an earlier one, if they
-    fit. Otherwise it is left unmeasured, with a warning that says what to give.
+    fit. Otherwise it is left unmeasured, with a warning that says what to give; so is a film with
+    bubbles in several tubes. A frame keeps its figures, with a doubt and a warning, if a rim does
+    not close, if its bore is not that of the others, or if no walls are in view and the vapour
+    leaves a quarter of the width untouched.
 
     Parameters
     ----------
@@ -78,15 +81,14 @@ def analyse(
         raise ValueError(f"source is one image, of shape {images.shape}; pass it as [frame]")
 
     tables, rows, walls = [], [], None
-    always_vapour: Any = True
-    ever_vapour: Any = False
+    shape: tuple[int, ...] = ()
+    times_vapour: Any = 0  # in how many frames without walls each pixel is vapour
     with tqdm(images, unit="frame", disable=not progress) as bar:
         for index, image in enumerate(bar):
             name = images.names[index] if isinstance(images, Frames) else f"frame {index}"
             try:
                 frame = grey("frame", image)
-                if index == 0:
-                    shape = frame.shape
+                shape = shape or frame.shape
                 if frame.shape != shape:
                     raise ValueError(f"frame must be {shape} like the first, not {frame.shape}")
                 view = routine.view(frame, liquid, walls)
@@ -95,36 +97,39 @@ def analyse(
             walls = view.sighting.walls if view.sighting.sure else walls
             bubbles, row = _measure(view, tube_diameter, pixel_size, min_pixels, bool(vertical))
             if view.sighting.walls is None:
-                always_vapour = always_vapour & view.vapour.all(axis=1)
-                ever_vapour = ever_vapour | view.vapour
-                row["slug"] = _has_slug(view.vapour)
+                times_vapour = times_vapour + view.vapour.astype(int)
             tables.append(bubbles)
-            rows.append({"name": name, "slug": False, **row})
+            rows.append({"name": name, **row})
     if not rows:
         raise ValueError("source must hold at least one frame, but is empty")
 
     frames = pd.DataFrame(rows).rename_axis("frame")
-    measured = _settle_doubts(frames, routine, ever_vapour)
-    if (frames["bore"].isna() & measured).any():
-        if np.any(always_vapour) and routine.walls and not frames["doubt"].any():
-            frames["doubt"] = _BAND
-        if pixel_size is None:
-            lit = None if liquid is None else liquid[window_of(routine.region, shape)]
-            _warn_of_scale(ever_vapour.shape, lit, bool(vertical))
+    stacked = pd.concat(tables, keys=frames.index, names=["frame"]).reset_index("frame")
+    _settle_walls(frames, routine)
+    measured = frames["doubt"].isin(["", _BAND, _UNSTEADY])
+    if (unwalled := frames["bore"].isna() & measured).any():
+        if routine.walls and 0 < (width := _width_reached(times_vapour)) < _FILLED:
+            frames.loc[unwalled, "doubt"] = NO_WALLS
+            # Round bubbles may keep to a band by chance, but only a tube stretches them.
+            if width < 0.5 and (stacked["elongation"][~stacked["cut"]] > 0.45).any():
+                measured &= ~unwalled
+        lit = None if liquid is None else liquid[window_of(routine.region, shape)]
+        if pixel_size is None and (doubt := _scale_doubt(times_vapour.shape, lit, bool(vertical))):
+            frames.loc[unwalled, "doubt"] = doubt
+        if liquid is None:
+            dim = frames["liquid"] < 0.5 * frames["liquid"][unwalled].max()
+            frames.loc[unwalled & dim, "doubt"] = _DIM
+    frames["doubt"] = frames["doubt"].where(frames["doubt"] != "", frames["rim_doubt"])
     _warn_of_doubts(frames, measured)
-    if liquid is None:
-        _warn_of_dimness(frames[measured & frames["bore"].isna()])
     for column in ("bubbles", "specks", "void_fraction"):
         frames[column] = frames[column].where(measured)
-    stacked = pd.concat(tables, keys=frames.index, names=["frame"]).reset_index("frame")
     stacked = stacked[measured[stacked["frame"]].to_numpy()]
     return Footage(stacked.reset_index(drop=True), frames[_COLUMNS], tube_diameter)
 
 
-_BAND = (
-    "a band along the whole tube is taken for vapour in every frame. Unless one bubble fills the "
-    "window throughout, it is the wall: set region= inside it. If it is a bubble, give walls=False"
-)
+_BAND = "a dark line runs through. If it is the wall, set region= inside it, else give walls=False"
+_DIM = "its liquid is far dimmer than elsewhere. If a dark bubble fills it, give background="
+_UNSTEADY = "the bore changes from frame to frame. Give walls= from find_walls on a clear frame"
 
 
 def _measure(
@@ -141,7 +146,10 @@ def _measure(
     kept, specks = without_specks(vapour, least, slivers=not walls)
     bubbles = measure(kept, scale)
     place = bubbles[["row", "column"]].to_numpy().T
-    place = walls.position(*place) if walls else place[::-1] if vertical else place
+    if walls:
+        place = walls.position(*place)
+    elif vertical:
+        place = place[::-1]
     bubbles["row"], bubbles["column"] = place
     around = view.brightness[~vapour]
     return bubbles, {
@@ -151,57 +159,37 @@ def _measure(
         "bore": walls.bore if walls else np.nan,
         "angle": walls.angle if walls else np.nan,
         "doubt": view.sighting.doubt,
+        "rim_doubt": view.doubt,
         "sure": view.sighting.sure,
         "liquid": np.median(around) if around.size else np.nan,
     }
 
 
-def _settle_doubts(frames: pd.DataFrame, routine: Routine, ever_vapour: Mask) -> "pd.Series[bool]":
-    """Weigh each frame's doubt against the other frames, and say which frames are measured."""
+def _settle_walls(frames: pd.DataFrame, routine: Routine) -> None:
+    """Weigh each frame's doubt about its walls against the other frames."""
     walled, doubted = frames["bore"].notna(), frames["doubt"] != ""
-    if frames["sure"].any():
+    # The region was chosen as the inside of the tube, or looks like it.
+    inside = routine.region is not None or (frames["doubt"] == AT_THE_SIDES).all()
+    if (frames["doubt"] == SEVERAL).any():
+        frames["doubt"] = SEVERAL
+    elif frames["sure"].any():
+        strays = ~np.isclose(frames["bore"], frames["bore"][~doubted].median(), rtol=_STEADY)
+        # If most stray, the median is no surer than they are.
+        frames.loc[~doubted & (strays | (strays.mean() > 0.5)), "doubt"] = _UNSTEADY
         frames.loc[~walled & ~doubted, "doubt"] = "the walls of other frames are not found here"
     elif (~walled & ~doubted).any():
         # Walls do not come and go, so the lines of the other frames belong to bubbles.
         frames.loc[~walled, "doubt"] = ""
         frames.loc[walled, "doubt"] = "its dark lines are not in other frames. Give walls=False"
-        if routine.walls and routine.region is None and (doubt := _unseen_walls(ever_vapour)):
-            # Round bubbles may keep to a band by chance, but only a tube stretches them.
-            frames.loc[~walled, "doubt"] = doubt
-            return ~walled & (not frames["slug"].any())
-    elif not walled.any() and (
-        routine.region is not None or (frames["doubt"] == AT_THE_SIDES).all()
-    ):
-        # The region was chosen as the inside of the tube, or looks like it.
+    elif not walled.any() and inside:
         frames["doubt"] = _BAND
-        return ~walled
-    return frames["doubt"] == ""
 
 
-def _has_slug(vapour: Mask) -> bool:
-    """Whether the largest whole object is half as long again one way as the other."""
-    labels, count = ndimage.label(clear_border(vapour))
-    if count == 0:
-        return False
-    largest = np.bincount(labels.ravel())[1:].argmax()
-    short, long = sorted(side.stop - side.start for side in ndimage.find_objects(labels)[largest])
-    return bool(long > 1.5 * short)
-
-
-def _unseen_walls(vapour: Mask) -> str:
-    """A doubt, if the vapour keeps to a band in a frame that is too wide to be just the tube."""
-    for turned in (vapour, vapour.T):
-        # Dust aside, these rows hold the vapour.
-        held = np.flatnonzero(turned.sum(axis=1) > 0.2 * turned.sum(axis=1).max())
-        strip = 2 * min(vapour.shape) <= max(vapour.shape)
-        if strip and not (len(turned) == min(vapour.shape) and _has_slug(vapour)):
-            continue
-        if 0 < (3 if strip else 2) * held.size < len(turned):
-            return (
-                f"no walls are in view, and the vapour keeps to {held.size} of {len(turned)} pixels"
-                " across. Set region= to the inside of the tube, or walls=False if the frame is it"
-            )
-    return ""
+def _width_reached(vapour: Array) -> float:
+    """The share of the width that holds vapour, dust aside. In a square frame, either way."""
+    strip = 2 * min(vapour.shape) <= max(vapour.shape)
+    amounts = [vapour.sum(axis=1)] if strip else [vapour.sum(axis=1), vapour.sum(axis=0)]
+    return float(min((amount > 0.2 * amount.max()).mean() for amount in amounts))
 
 
 def _warn_of_doubts(frames: pd.DataFrame, measured: "pd.Series[bool]") -> None:
@@ -209,16 +197,6 @@ def _warn_of_doubts(frames: pd.DataFrame, measured: "pd.Series[bool]") -> None:
         fate = "may be wrong" if measured[group.index].any() else "are not measured"
         which = f"{len(group)} of {len(frames)} frames {fate}, first {group['name'].iloc[0]!r}"
         warnings.warn(f"{which}: {doubt}", stacklevel=3)
-
-
-def _warn_of_dimness(frames: pd.DataFrame) -> None:
-    dim = frames["name"][frames["liquid"] < 0.5 * frames["liquid"].max()]
-    if len(dim):
-        warnings.warn(
-            f"in {len(dim)} frames, first {dim.iloc[0]!r}, what is taken for liquid is less than "
-            "half as bright as elsewhere. If a dark bubble fills the window, give background=",
-            stacklevel=3,
-        )
 
 
 def _mean_frame(frames: Frames) -> Array:
@@ -233,21 +211,19 @@ def _mean_frame(frames: Frames) -> Array:
     return np.asarray(total) / len(frames)
 
 
-def _warn_of_scale(shape: tuple[int, ...], liquid: Array | None, vertical: bool) -> None:
-    """The scale takes the region to span the bore. Warn of two signs that it does not."""
+def _scale_doubt(shape: tuple[int, ...], liquid: Array | None, vertical: bool) -> str:
+    """The scale takes the region to span the bore. Name either of two signs that it does not."""
     across, along = shape
     if across > 2 * along:
-        warnings.warn(
+        return (
             f"the region is {across} pixels across the tube and only {along} along it. If the "
-            f"tube runs the other way, give vertical={not vertical}; if not, give pixel_size=",
-            stacklevel=3,
+            f"tube runs the other way, give vertical={not vertical}; if not, give pixel_size="
         )
     if liquid is not None:
         brightness = np.median(liquid, axis=0 if vertical else 1)
         if dark := int((brightness < brightness.max() / 3).sum()):
-            warnings.warn(
+            return (
                 f"the background is dark over {dark} of the {across} pixels across the region. If "
-                "that is the wall, the sizes and void fractions are too small: set region= inside "
-                "it. If not, give pixel_size=",
-                stacklevel=3,
+                "that is the wall, set region= inside it. If not, give pixel_size="
             )
+    return ""

@@ -150,13 +150,9 @@ def _pages(image: Image.Image) -> int:
 def _opened(file: Path) -> Iterator[Image.Image]:
     """A file of which Pillow has read the header alone. Its own limits are above ours."""
     try:
-        with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
-            image = Image.open(file)
-    except Image.DecompressionBombError as error:
-        raise ValueError(
-            f"the limit is {MAX_PIXELS // 10**6} million pixels to a frame. Crop it to the tube, "
-            f"or scale it down. {str(error).partition(' exceeds')[0]}"
-        ) from None
+        image = Image.open(file)
+    except (Image.DecompressionBombError, Image.DecompressionBombWarning) as error:
+        raise ValueError(f"the limit is {MAX_PIXELS // 10**6} million pixels. Crop it") from error
     with image:
         check_size("it", image.height, image.width)
         yield image

@@ -83,7 +83,8 @@ class Footage:
         bubbles cover. This is a projected fraction, not that of the cross-section or volume.
         Then the ``bore`` in pixels and the tube's ``angle`` (clockwise from the rows, radians),
         both NaN if no walls were found; and any ``doubt`` about the frame, in words. A frame that
-        could not be measured has NaN for its counts and void fraction.
+        could not be measured has NaN for its counts and void fraction; any other frame with a
+        doubt keeps its figures, which enter the statistics.
     tube_diameter
         In metres.
     """

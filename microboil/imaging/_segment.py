@@ -10,17 +10,17 @@ from skimage import filters, measure, morphology
 
 from .._core.types import Array, ArrayLike, Mask, single
 from ._pixels import UNLIT, Region, grey, lighting, whole, window_of
-from ._walls import Sighting, Walls, sight
+from ._rims import fill_bubbles, has_loose_end
+from ._walls import SEVERAL, Sighting, Walls, sight
 
 _LEAST_CONTRAST = 0.25  # a rim is darker than the liquid by at least this fraction
-_LEAST_SOLIDITY = 0.7  # of a bubble's centre; the gap between three touching discs has 0.37
+_LEAST_CHANGE = 0.15  # of the brightness: a smaller change may be noise
+_MOST_UNSEEN = 0.2  # of the tube's length: with more left unexplained, the frame is in doubt
 _SHADOW = 0.05  # of the bore: how far the blur of a wall reaches in
 _SPECK = 1 / 6  # of the bore: the diameter below which an object may be dust
 _SLIVER = 1 / 4  # of the bore: how far a bubble must have entered the window
-_RUNS_THROUGH = (
-    "no straight walls are found, but something dark runs through the frame. Set region= to the "
-    "inside of the tube, and give walls=False"
-)
+NO_WALLS = "no walls are in view, or none straight. Set region= to the bore, and give walls=False"
+_OPEN = "a rim does not close. Look at the mask from segment, and try a higher threshold="
 
 
 def segment(
@@ -42,11 +42,13 @@ def segment(
     Five are added. The crop is to the walls of the tube, if they are in view; the frame is divided
     by its lighting; the threshold is found from the rims; bright centres are filled, also where
     the wall or the frame's edge cuts them open; and the pixels that the erosion added to each
-    outline are taken off again. Bubbles that touch each other come out as one.
+    outline are taken off again. A rim that is dark on one side only is closed along the faint line
+    opposite. Bubbles that touch each other come out as one.
 
     Between walls, an object under a sixth of the bore across is left out as dust, and so is one
     that reaches less than a quarter of the bore into the frame. Without walls in view, the whole
-    region is taken for the inside of the tube. A warning says if the frame leaves this in doubt.
+    region is taken for the inside of the tube. A warning says if the frame leaves this in doubt,
+    or if a rim does not close.
 
     Parameters
     ----------
@@ -82,8 +84,7 @@ def segment(
     liquid = None if background is None else grey("background", background)
     view = routine.view(grey("frame", frame), liquid)
     found, mask = view.sighting.walls, view.vapour
-    doubt = view.sighting.doubt
-    if doubt:
+    if doubt := view.sighting.doubt or view.doubt:
         warnings.warn(f"the mask may be wrong: {doubt}", stacklevel=2)
     if found is None:
         return mask.T if vertical else mask
@@ -99,6 +100,7 @@ class View:
     sighting: Sighting
     brightness: Array
     vapour: Mask
+    doubt: str  # about the bubbles; any about the walls is the sighting's
 
 
 @dataclass(frozen=True)
@@ -134,24 +136,22 @@ class Routine:
             raise ValueError("frame is black throughout the region; it must be lit from behind")
         sighting = self._sight(frame, liquid, earlier)
         level = frame if liquid is None else _relative(frame, liquid)
-
-        def inside(image: Array) -> Array:
-            if sighting.walls:
-                return sighting.walls.inside(image)
-            return image.T if self.vertical else image
-
-        level = inside(level)
-        vapour = self._vapour(level, relative=liquid is not None, walled=bool(sighting.walls))
-        if self.walls and self.steps == "all" and not (sighting.walls or sighting.doubt):
-            sighting = Sighting(doubt=_RUNS_THROUGH * _runs_through(vapour))
-        return View(sighting, level, vapour)
+        if liquid is not None and sighting.walls and _changed_outside(level, sighting.walls):
+            sighting = Sighting(sighting.walls, SEVERAL)
+        if sighting.walls:
+            level = sighting.walls.inside(level)
+        elif self.vertical:
+            level = level.T
+        vapour, closed = self._vapour(level, liquid is not None, walled=bool(sighting.walls))
+        unwalled = self.walls and liquid is None and sighting == Sighting()
+        if unwalled and self.steps == "all" and _runs_through(vapour):
+            sighting = Sighting(doubt=NO_WALLS)
+        return View(sighting, level, vapour, "" if closed else _OPEN)
 
     def _sight(self, frame: Array, liquid: Array | None, earlier: Walls | None) -> Sighting:
         if isinstance(self.walls, Walls):
-            if self.walls.shape != frame.shape:
-                raise ValueError(
-                    f"walls must be from a region of {frame.shape}, not of {self.walls.shape}"
-                )
+            if (shape := self.walls.shape) != frame.shape:
+                raise ValueError(f"walls must be from a region of {frame.shape}, not of {shape}")
             moved = "" if self.walls.fit(frame) else "the walls given are not dark in this frame"
             return Sighting(self.walls, moved, sure=not moved)
         if not self.walls:
@@ -159,13 +159,14 @@ class Routine:
         if liquid is not None:
             return Sighting(earlier, sure=True) if earlier else sight(liquid, self.vertical, True)
         sighting = sight(frame, self.vertical)
-        if earlier and not sighting.sure and earlier.shape == frame.shape and earlier.fit(frame):
+        if earlier and not sighting.sure and sighting.doubt != SEVERAL and earlier.fit(frame):
             return Sighting(earlier, sure=True)
         return sighting
 
-    def _vapour(self, level: Array, *, relative: bool, walled: bool) -> Mask:
+    def _vapour(self, raw: Array, relative: bool, *, walled: bool) -> tuple[Mask, bool]:
+        """The mask of the vapour, and whether its rims close."""
         eroder = morphology.disk(self.erosion)
-        level = filters.median(level, np.ones((2 * self.median + 1,) * 2, dtype=bool))
+        level = filters.median(raw, np.ones((2 * self.median + 1,) * 2, dtype=bool))
         level = morphology.erosion(morphology.opening(level, morphology.disk(self.opening)), eroder)
         if self.steps == "dallolio":
             level = level / max(np.quantile(level, 0.95), np.finfo(float).tiny)
@@ -175,32 +176,37 @@ class Routine:
         edge = int(np.ceil(_SHADOW * len(level))) + self.erosion if walled else 0
         edge = min(edge, len(level) // 4)
         core = slice(edge, len(level) - edge)
-        threshold = self.threshold
-        if threshold is None:
-            rims = level[core][level[core] < 1 - _LEAST_CONTRAST]
-            if rims.size == 0:
-                return np.zeros(level.shape, dtype=bool)
-            threshold = (1 + np.quantile(rims, 0.25)) / 2
-        dark = level < threshold
+        rims = level[core][level[core] < 1 - _LEAST_CONTRAST]
+        halfway = (1 + np.quantile(rims, 0.25)) / 2 if rims.size else -np.inf
+        dark = level < (self.threshold or halfway)
         if self.steps == "dallolio":
-            return dark
-        filled = _fill_centres(dark[core])
+            return dark, True
+        filled, unseen = fill_bubbles(dark[core], raw[core], shadows=not relative)
+        if relative or not rims.size:
+            # What is no rim may yet be vapour: a paler line, or a dark one that has brightened.
+            odd = np.abs(level[core] / max(np.median(level), UNLIT) - 1) > _LEAST_CHANGE
+            unseen |= (odd & ~filled).any(axis=0) & (filled.mean(axis=0) < 0.5)
+        closed = unseen.mean() <= _MOST_UNSEEN and not has_loose_end(filled)
         if walled:
             filled = morphology.remove_small_holes(filled, max_size=speck_area(len(level)))
             # Beside a bubble, vapour reaches as far towards the wall as anything dark does.
             top = np.logical_or.accumulate(dark[: core.start]) & filled[0]
             bottom = np.logical_or.accumulate(dark[core.stop :][::-1])[::-1] & filled[-1]
             filled = np.vstack([top, filled, bottom])
-        return ndimage.binary_erosion(filled, eroder, border_value=1)
+        return ndimage.binary_erosion(filled, eroder, border_value=1), closed
+
+
+def _changed_outside(level: Array, walls: Walls) -> bool:
+    """Whether, beside the tube, an area like a bubble's is darker than in the background."""
+    dark = ndimage.binary_opening(level < 1 - _LEAST_CONTRAST)
+    near = ndimage.maximum_filter(walls.to_frame(), round(walls.bore))
+    return bool((dark & ~near).sum() > walls.bore**2 / 4)
 
 
 def _runs_through(vapour: Mask) -> bool:
     """Whether one object is as long as the frame, as bubbles are when a wall joins them."""
-    boxes = ndimage.find_objects(measure.label(vapour))
-    spans = np.array([[side.stop - side.start for side in box] for box in boxes]).reshape(-1, 2)
-    rows, columns = spans.T / np.array(vapour.shape)[:, None]
-    thin = 3 * spans.min(axis=1) < min(vapour.shape)
-    return bool(((columns == 1) | thin & (np.maximum(rows, columns) > 0.8)).any())
+    labels = measure.label(vapour)
+    return bool(np.intersect1d(labels[:, 0], labels[:, -1]).any())
 
 
 def speck_area(bore: int) -> int:
@@ -229,34 +235,3 @@ def _relative(level: Array, liquid: Array) -> Array:
             f"is {bright:.4g} and the frame's {level.max():.4g}"
         )
     return np.divide(level, liquid, out=np.ones_like(level), where=liquid > UNLIT * bright)
-
-
-def _fill_centres(dark: Mask) -> Mask:
-    """Add to the dark pixels each bright patch that is the inside of a bubble.
-
-    The walls are the first and last rows. Filling holes is not enough: a centre that is cut open
-    is no hole, and closing the border first would fill the liquid between two slugs. But a rim
-    curves around a centre, and bulges into the liquid.
-    """
-    filled = dark.copy()
-    rows, columns = dark.shape
-    labels, _ = ndimage.label(~dark)
-    for patch in measure.regionprops(labels):
-        top, left, bottom, right = patch.bbox
-        if top > 0 and bottom < rows:
-            vapour = patch.area_filled >= _LEAST_SOLIDITY * patch.area_convex
-        elif right - left == columns and (bottom - top == rows or 2 * patch.area < dark.size):
-            vapour = False  # liquid all round the bubbles, or the film beside a long one
-        else:
-            near = np.s_[max(top - 2, 0) : bottom + 2, max(left - 2, 0) : right + 2]
-            vapour = _rim_curves_around(labels[near] == patch.label)
-        if vapour:
-            filled[patch.slice] |= patch.image
-    return filled
-
-
-def _rim_curves_around(patch: Mask) -> bool:
-    """Whether most of the pixels two steps outside a patch are outside its convex hull too."""
-    grown = ndimage.binary_dilation(patch)
-    ring = ndimage.binary_dilation(grown) & ~grown
-    return bool(2 * (ring & morphology.convex_hull_image(patch)).sum() < ring.sum())

@@ -1,6 +1,7 @@
 """The walls of a tube in a backlit frame: two straight lines that are dark all along."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from scipy import ndimage
@@ -9,6 +10,7 @@ from .._core.types import Array, ArrayLike, Mask
 from ._pixels import SMALLEST_SIDE, Region, blank_corners, grey, lighting, window_of
 
 _DARK = (0.8, 0.6, 0.4)  # of the lighting; the lower levels serve where the liquid is tinted
+_STRETCH = 3  # a power of the brightness that makes walls at 0.93 of the lighting count as dark
 _SHARP = 0.2  # of the steepest slopes of brightness: an outline with less is no edge
 _STATIONS = 128  # along the tube, at which it is looked across
 _LEAST_ROWS = 40  # a narrower bore is enlarged, or the filters would join its bubbles
@@ -16,6 +18,7 @@ _FILLS_VIEW = 0.75  # two lines that span this share of the frame may be the rim
 _ADVICE = "Give background=, or walls= from find_walls on a frame with liquid and a bubble"
 _OR_INSIDE = f"{_ADVICE}, or walls=False if the region is the inside of the tube"
 _EITHER = "dark lines with no bubble between them may be an empty tube or one long bubble"
+SEVERAL = "at least 2 channels hold bubbles or show walls. Set region= around one"
 AT_THE_SIDES = f"{_EITHER}. {_OR_INSIDE}"
 
 
@@ -69,9 +72,8 @@ class Walls:
         """Whether a grey frame is dark all along both walls."""
         beyond = np.array([[-1.0], [1.0]]) * [0, 1, 2] + np.array(self.across)[:, None]
         place = _place(self.shape, self.angle, beyond[..., None], np.linspace(*self.along))
-        darkest = ndimage.map_coordinates(frame, place, order=1, mode="nearest").min(axis=1)
-        bright = np.quantile(self.inside(frame), 0.95)
-        return bool((np.quantile(darkest, 0.9, axis=1) < _DARK[0] * bright).all())
+        darkest = ndimage.map_coordinates(_stretched(frame), place, order=1, mode="nearest")
+        return bool((np.quantile(darkest.min(axis=1), 0.9, axis=1) < _DARK[0]).all())
 
     def _size(self) -> tuple[int, int]:
         rows = max(round(self.bore), _LEAST_ROWS)
@@ -112,10 +114,18 @@ def sight(frame: Array, vertical: bool | None, liquid: bool = False) -> Sighting
     blank = blank_corners(frame)
     if blank is not None and not blank.all():
         nearest = ndimage.distance_transform_edt(blank, return_distances=False, return_indices=True)
-        sighting = _sight(frame[tuple(nearest)], vertical, liquid, blank)
-        if sighting.walls:
+        if (sighting := _sight(frame[tuple(nearest)], vertical, liquid, blank)).walls:
             return sighting
-    return _sight(frame, vertical, liquid, None)
+    dark = _sight(frame, vertical, liquid, None)
+    if dark.walls or dark.doubt:
+        return dark
+    faint = _sight(_stretched(frame), vertical, liquid, None)
+    return faint if faint.sure or faint.doubt == SEVERAL else dark
+
+
+def _stretched(frame: Array) -> Array:
+    """Brightness over lighting, with its contrast raised."""
+    return np.clip(frame / lighting(frame), 0, 1) ** _STRETCH
 
 
 def _sight(frame: Array, vertical: bool | None, liquid: bool, blank: Mask | None) -> Sighting:
@@ -124,18 +134,29 @@ def _sight(frame: Array, vertical: bool | None, liquid: bool, blank: Mask | None
         return Sighting()
     across, along, level = _sections(frame, angle, blank)
     length = np.ptp(along) * np.isfinite(level).mean(axis=1).max()
-    first = None
+    sightings = []
     for dark in _DARK:
         sighting = _choose(level, length, dark, liquid)
         if sighting.walls:
             low, high = (edge + across[0] for edge in sighting.walls.across)
             walls = Walls(frame.shape, angle, (low, high), (along[0], along[-1]))
             sighting = _in_view(frame, blank, walls, sighting)
+        if sighting.walls and not sighting.doubt and _rim_outside(level, across, walls):
+            return Sighting(walls, SEVERAL)
         if sighting.sure:
             return sighting
-        first = first or sighting
+        sightings.append(sighting)
     # Across a narrow frame, a dark bubble makes a line as well.
-    return first if first and 2 * length > max(frame.shape) else Sighting()
+    return sightings[0] if 2 * length > max(frame.shape) else Sighting()
+
+
+def _rim_outside(level: Array, across: Array, walls: Walls) -> bool:
+    """Whether a thin dark arc, like the end of a bubble, stands beside the tube."""
+    stations = round(_STATIONS * walls.bore / np.ptp(walls.along) / 2) + 2
+    arcs = level < _DARK[1] * ndimage.grey_closing(np.nan_to_num(level), size=(1, stations))
+    arcs[np.abs(across - np.mean(walls.across)) < walls.bore / 2] = False
+    boxes = ndimage.find_objects(ndimage.label(arcs, np.ones((3, 3)))[0])
+    return any(rows.stop - rows.start > 0.4 * walls.bore for rows, _ in boxes)
 
 
 def _place(shape: tuple[int, ...], angle: float, across: ArrayLike, along: ArrayLike) -> Array:
@@ -157,8 +178,7 @@ def _within(shape: tuple[int, ...], blank: Mask | None, place: Array) -> Mask:
 def _direction(frame: Array, vertical: bool | None) -> float | None:
     """The angle at which most outlines of dark things fall on a few lines: a Hough transform."""
     step = max(1, min(frame.shape) // 512)
-    small = ndimage.uniform_filter(frame, step)[::step, ::step] if step > 1 else frame
-    small = ndimage.gaussian_filter(small, 0.7)
+    small = ndimage.gaussian_filter(ndimage.uniform_filter(frame, step)[::step, ::step], 0.7)
     dark = small < _DARK[0] * lighting(small)
     outline = dark & ~ndimage.binary_erosion(dark, border_value=1)
     if not outline.any():
@@ -215,12 +235,10 @@ def _choose(level: Array, length: float, dark: float, liquid: bool) -> Sighting:
     free = [line for line in lines if line.start > seen[0] and line.stop <= seen[-1]]
     if any(line.stop - line.start > length / 3 for line in free):
         return Sighting()  # a dark bubble, seen crosswise
-    pairs = [
-        (a, b) for a, b in zip(lines, lines[1:], strict=False) if b.start - a.stop >= SMALLEST_SIDE
-    ]
+    pairs = [(a, b) for a, b in pairwise(lines) if b.start - a.stop >= SMALLEST_SIDE]
     if not pairs:
         one = f"one line is dark all along, which may be a wall or a long bubble. {_OR_INSIDE}"
-        return Sighting(doubt=one * any(clearest[line].min() < 0.9 for line in free))
+        return Sighting(doubt=one if any(clearest[line].min() < 0.9 for line in free) else "")
     inner = [(a, b) for a, b in pairs if a in free and b in free]
     holding = [] if liquid else [pair for pair in pairs if _holds_bubble(level, *pair, dark, free)]
     holding = [pair for pair in holding if pair in inner or not inner]
@@ -233,7 +251,7 @@ def _choose(level: Array, length: float, dark: float, liquid: bool) -> Sighting:
     high = b.stop - 1 - _edge(clearest[middle : b.stop][::-1], bright)
     walls = Walls((), 0.0, (low, high), (0.0, 0.0))
     if len(holding) > 1:
-        return Sighting(walls, f"{len(holding)} channels hold bubbles. Set region= around one")
+        return Sighting(walls, SEVERAL)
     if holding or liquid:
         return Sighting(walls, sure=True)
     span = (b.stop - a.start) / len(seen)
@@ -293,8 +311,8 @@ def _in_view(frame: Array, blank: Mask | None, walls: Walls, sighting: Sighting)
     hidden &= within[[2, 3]].any(axis=0)
     hidden = ndimage.binary_dilation(hidden, iterations=2)
     stations = np.flatnonzero(clear & ~hidden)
-    upright = bool(abs(np.tan(walls.angle)) > 1)
-    short_side = frame.shape[not upright] < frame.shape[upright]
+    rows, columns = frame.shape
+    short_side = rows < columns if abs(np.tan(walls.angle)) > 1 else columns < rows
     if len(stations) < walls.bore * (2 if short_side else 1) or walls.bore < SMALLEST_SIDE:
         return Sighting()
     walls = replace(walls, along=(along[stations[0]] - 0.5, along[stations[-1]] + 0.5))
