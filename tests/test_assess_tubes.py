@@ -49,6 +49,22 @@ def test_every_way_to_choose_the_same_friction_agrees(runs):
         assert table.iloc[0].tolist() == ["saturated", expected]
 
 
+def test_a_function_and_a_fit_pass_through_to_the_solver(runs):
+    local = pd.DataFrame({"quality": np.linspace(0.05, 0.5, 6), "fluid": "FC-72", "pressure": 3e5})
+    local = local.assign(diameter=1e-3, mass_flux=1000)
+    local["pressure_gradient"] = mb.predict(local, "friedel").friedel
+    fit = mb.fit(local, "friedel", {"coefficient": 2.0})
+    methods = {"named": "friedel", "fit": fit, "own": lambda flow: mb.friction.friedel(flow)}
+    drops = mb.predict_tubes(TUBE, "FC-72", runs.tail(2), methods)
+    np.testing.assert_allclose(drops[["fit", "own"]], drops[["named", "named"]], rtol=1e-3)
+
+
+def test_a_recommendation_is_one_method(runs):
+    choice = mb.recommend("FC-72", diameter=1e-3, pressure=3e5)
+    expected = mb.solve_tube(TUBE, "FC-72", **runs.iloc[-1, :-1], **choice).pressure_drop
+    assert mb.predict_tubes(TUBE, "FC-72", runs.tail(1), choice).given.item() == expected
+
+
 def test_all_methods_are_ranked_with_intervals(runs):
     table = mb.assess_tubes(TUBE, "FC-72", runs, bootstrap=200, cells=20)
     assert set(table.index) == set(mb.friction.METHODS)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from .. import friction, heat_transfer
 from .._core.flow import Flow
-from .._core.methods import Method, Registry
+from .._core.methods import Method, Registry, own_values
 from .._core.progress import progress
 from .._core.slips import likely_unit, odd_value, usual, warn
 from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
@@ -63,26 +63,9 @@ class Predictor:
         return self.method is not None and self.method.has_range
 
     def __call__(self, flow: Flow, **constants: float) -> Array:
-        try:
-            with np.errstate(all="ignore"):
-                result = self.function(flow, **constants)
-        except (TypeError, ValueError) as error:
-            if not self.method:
-                error.add_note(
-                    f"{self.name} is called on a Flow of arrays, so it needs numpy.where for 'if'"
-                    " and NumPy's functions for those of math."
-                )
-            raise
-        try:
-            if result is None:
-                raise TypeError
-            values = np.broadcast_to(np.asarray(result, dtype=float), flow.shape)
-        except (TypeError, ValueError):
-            raise ValueError(
-                f"{self.name} must return a number for each of the flow's {flow.shape[0]} points,"
-                f" not a {type(result).__name__} of shape {np.shape(result)}"
-            ) from None
-        return np.where((values >= 0) & (values < np.inf), values, np.nan)
+        if self.method:
+            return self.method(flow, **constants)
+        return own_values(self.name, self.function, flow, **constants)
 
 
 def _entry(choice: Any, registry: Registry) -> Method | None:
