@@ -680,9 +680,12 @@ def test_files_of_loggers_and_digitisers(name, expected, says, options):
     check(CASES / name, expected, says, **options)
 
 
-def test_the_time_is_not_offered_as_the_quality():
+def test_a_time_or_a_position_is_not_offered_as_the_quality(file):
     refusal = read(CASES / "time_as_quality.lvm", LOCAL, **GIVEN)[1]
     assert "'quality': 'X_Value'" not in refusal
+    for heading in ("x/L", "x_pos", "X axis"):
+        refusal = read(file(text("x", **{heading: 0.5})), LOCAL)[1]
+        assert refusal.endswith("quality=...)") and f"'quality': {heading!r}" not in refusal
 
 
 def test_a_total_drop_is_sent_to_assess_tubes(file):
@@ -780,6 +783,16 @@ def test_settings_above_numbered_columns(file, content):
     check(file(content), FROM_WALL, **LOCAL, columns={"wall_temperature": 3})
 
 
+def test_a_japanese_loggers_file(tmp_path):
+    lines = ["CH1, , WV, TEMP, TC_K, Off, 2000, -200, ﾟC", "測定値", "番号, 日付 時間, CH1, Alarm"]
+    lines += ["NO., Time, ﾟC, A1", "1, 2020/1/2 9:55, 31.7, LL", "2, 2020/1/2 9:56,  BURNOUT, LL"]
+    lines += ["3, 2020/1/2 9:57, 32.2, LL", ""]
+    (tmp_path / "log.csv").write_text("\n".join(lines), encoding="cp932")
+    for channel in (3, "CH1"):
+        named = {"wall_temperature": channel}
+        check(tmp_path / "log.csv", FROM_WALL, "row 6: .*BURNOUT", **LOCAL, columns=named)
+
+
 POINTS = "0.1134,5.123\n0.2145,5.456\n0.3567,5.678\n"
 EXPORTS = [POINTS.replace(",", gap) for gap in (", ", "\t", " ", "; ")]
 EXPORTS += [POINTS.replace(",", gap).replace(".", ",") for gap in ("; ", "\t", ";\t")]
@@ -794,7 +807,7 @@ def test_a_digitisers_export(file, content):
 
 def test_a_comma_with_two_jobs_is_refused(file):
     twice = (CASES / "comma_twice.csv").read_text(encoding="utf-8")
-    for content in (twice, twice.replace(" ", ""), "x, y\n" + twice):
+    for content in (twice, twice.replace(" ", ""), twice.replace(" ", "\t"), "x, y\n" + twice):
         with pytest.raises(ValueError, match="both the decimal mark and the separator") as refusal:
             mb.read_measurements(file(content), **CURVE)
         assert "mb.read_measurements(" not in str(refusal.value)

@@ -21,7 +21,7 @@ _UNFIT = {
     "wall_temperature": _OUTER,
     "pressure": re.compile(r"\b(drop|difference|diff|loss|dp)\b"),
     "pressure_gradient": re.compile(r"\b(acc\w*|mom\w*|grav\w*|\w*static)\b"),
-    "quality": re.compile(r"^x (value|time)|\b(pos|position|coord\w*|axis|axial|dist\w*)\b"),
+    "quality": re.compile(r"^x (value|time|[dl]h?)\b|\b(pos\b|position|coord|axis|axial|dist)"),
 }
 # A column under a method's author is likely a prediction, and a total is more than friction.
 _AUTHORS = {w for name in (*heat_transfer.METHODS, *friction.METHODS) for w in name.split("_")}
@@ -166,7 +166,8 @@ def choose(
     """
     named, notes = options.columns, messages.notes
     chosen = {name: _position(columns, at) for name, at in named.items() if at is not None}
-    if len({*chosen.values()}) < len(chosen) - ("tap_length" in chosen):
+    unshared = [i for name, i in chosen.items() if name != "tap_length"]
+    if len(set(unshared)) < len(unshared):
         raise ValueError(f"columns gives one column to two quantities: {dict(named)}.")
     keys = {_position(columns, key, "units"): key for key in options.units if key not in QUANTITIES}
     columns = [

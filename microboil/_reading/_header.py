@@ -69,13 +69,14 @@ class Finder:
         return bool(parse(cell).name or {squeezed(cell), squeezed(stem(cell))} & self.given)
 
     def score(self, cells: Sequence[str]) -> int:
-        """How many known names a row has; 1 if it has none, but words in the numbered columns."""
+        """How many known names a row has, or 1 for a row of words over the numbered columns."""
         filled = [cell for cell in map(str.strip, cells[:1000]) if cell]
         text = [cell for cell in filled if not is_number(cell)]
         known = {parse(cell).name or cell for cell in text if self.knows(cell)}
         numbered = self.numbers and all(i < len(cells) and cells[i].strip() for i in self.numbers)
-        # Names between numbers are a line of settings, such as "D [mm], 1.1, p [bar], 8".
-        return (len(known) or bool(numbered)) if 2 * len(text) > len(filled) else 0
+        if 2 * len(text) <= len(filled):  # a line of settings, such as "D [mm], 1.1, p [bar], 8"
+            return 0
+        return len(known) or int(bool(numbered) and text == filled)
 
     def best(self, rows: Sequence[Row]) -> tuple[int, int]:
         """The position and score of the row with the most names, or with the most units of two."""

@@ -96,8 +96,8 @@ def _known(text: str) -> str:
 
 def _is_inlet(name: str, rest: str) -> bool:
     """The "in" of "x_in [%]" and "p_in_bar" is a subscript; that of "p in bar" leads to a unit."""
-    subscript = re.match(r"_in\b| ?\(in\)" + "|_in_" * (len(name) == 1), rest, re.IGNORECASE)
-    return bool(subscript and set(LOCAL) & set(NAMES[name]))
+    subscript = r"_in(\b|_)| ?\(in\)" if len(name) == 1 else r"_in\b| ?\(in\)"
+    return bool(re.match(subscript, rest, re.IGNORECASE) and set(LOCAL) & set(NAMES[name]))
 
 
 @lru_cache(maxsize=4096)

@@ -13,7 +13,7 @@ from ._numbers import is_number
 from ._table import Sheet, Table, gather
 
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp932", "gbk", "cp949", "cp950")
-_UNIT_SIGNS = re.compile(r"[°º] ?[CF]|℃|m[²³]|[µμ]m|㎡")
+_UNIT_SIGNS = re.compile(r"[°ºﾟ] ?[CF]|℃|m[²³]|[µμ]m|㎡")
 _SAMPLE = 200_000
 _GAPS, _SPACES = "gaps", "spaces"
 _WORD = re.compile(r'"[^"]*"(?!\S)|(?:\[[^\]]{0,40}\]|\((?:[^()]|\([^()]{0,40}\)){0,40}\)|\S)+')
@@ -22,7 +22,7 @@ _LABVIEW = re.compile(
     r"^(Channels|Samples|Date|Time|X_Dimension|X0|Delta_X|\*+End_of_Header\*+)[\t,][^\r\n]*", re.M
 )
 # A line such as "0,11, 5,12" or "0,11,5,12".
-_COMMA_TWICE = re.compile(r"-?\d+,\d+(, +-?\d+,\d+)+|-?0,\d+(,-?\d+,\d+)+")
+_COMMA_TWICE = re.compile(r"-?\d+,[\deE+-]+(,\s+-?\d+,[\deE+-]+)+|-?0,\d+(,-?\d+,\d+)+")
 
 
 def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:

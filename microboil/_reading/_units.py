@@ -73,7 +73,7 @@ def _registry() -> Any:
 def normal(text: str) -> str:
     """One spelling for each sign. A raised power of ten stays a power."""
     text = re.sub("(?<=10)(?=[⁻¹²³⁴-⁹])", "^", text)
-    return unicodedata.normalize("NFKC", text.replace("˚", "°").replace("º", "°"))
+    return unicodedata.normalize("NFKC", re.sub("[˚ºﾟ]", "°", text))
 
 
 def _plain(text: str) -> str:
