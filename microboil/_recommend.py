@@ -88,6 +88,13 @@ def _on_heat_transfer(name: str) -> tuple[str, str]:
 
 
 def _on_friction(name: str, void: str) -> tuple[str, str]:
+    if name == "lockhart_martinelli":
+        boemia = _stored("boemia_pressure_drop").query("tube_length_mm == 'both'")
+        errors = boemia.set_index(["region", "method"]).mape_percent
+        return f"{errors['subcooled', 'chisholm']:.0f} to {errors['saturated', name]:.0f} %", (
+            "Published, for total drops of FC-72 in 1 mm, with a subcooled and a saturated outlet"
+            " (BOEMIA). The subcooled length takes Chisholm's method."
+        )
     sink = _score("total pressure drop", name, variant=void)
     if name == "zhang_hibiki_mishima":
         others = [_score("two-phase friction", name, dataset=d) for d in _UNHEATED]
@@ -197,8 +204,10 @@ def recommend(fluid: str | Fluid, *, diameter: float, pressure: float) -> Recomm
     - **Heat transfer.** Up to 3 mm, Li-Wu for FC-72 and Sun-Mishima for a halocarbon refrigerant
       (R134a and its like): each did best in the published assessment of its fluid. For all else,
       Shah's method of 2022, which has the widest data.
-    - **Friction and void.** Müller-Steinhagen-Heck with the drift flux model. But for water in
-      1 mm or less at 3 bar or less, Zhang-Hibiki-Mishima with Rouhani-Axelsson's void.
+    - **Friction and void.** Müller-Steinhagen-Heck with the drift flux model, but for two cases
+      that have measurements of their own. FC-72 up to 3 mm takes the thesis's friction: Chisholm,
+      then Lockhart-Martinelli. Water up to 1 mm and 3 bar takes Zhang-Hibiki-Mishima, with
+      Rouhani-Axelsson's void.
     - **Critical heat flux.** Shah's, or Katto and Ohno's for a fluid with no critical pressure.
 
     Parameters
@@ -221,28 +230,26 @@ def recommend(fluid: str | Fluid, *, diameter: float, pressure: float) -> Recomm
     name, narrow = sat.fluid.name, diameter <= _NARROW
 
     # Each is a first choice and its cross-check.
+    pairs = {
+        "heat_transfer": ("shah_2022", "kim_mudawar" if narrow else "gungor_winterton"),
+        "subcooled_friction": ("muller_steinhagen_heck", "kim_mudawar"),
+        "saturated_friction": ("muller_steinhagen_heck", "kim_mudawar"),
+        "void_fraction": ("drift_flux", "rouhani_axelsson"),
+        "critical_heat_flux": ("shah", "katto_ohno"),
+    }
     if narrow and name == "FC-72":
-        boiling = "li_wu", "zhang"
+        pairs["heat_transfer"] = "li_wu", "sun_mishima"
+        pairs["subcooled_friction"] = "chisholm", "muller_steinhagen_heck"
+        pairs["saturated_friction"] = "lockhart_martinelli", "muller_steinhagen_heck"
     elif narrow and re.match(r"RC?\d", name):
-        boiling = "sun_mishima", "kim_mudawar"
-    else:
-        boiling = "shah_2022", "kim_mudawar" if narrow else "gungor_winterton"
-    if name == "Water" and diameter <= _HEAT_SINK_BORE and pressure <= _HEAT_SINK_PRESSURE:
-        drop, void = ("zhang_hibiki_mishima", "mishima_hibiki"), ("rouhani_axelsson", "drift_flux")
-    else:
-        drop, void = ("muller_steinhagen_heck", "kim_mudawar"), ("drift_flux", "rouhani_axelsson")
-    crisis = "shah", "katto_ohno"
+        pairs["heat_transfer"] = "sun_mishima", "kim_mudawar"
+    elif name == "Water" and diameter <= _HEAT_SINK_BORE and pressure <= _HEAT_SINK_PRESSURE:
+        pairs["subcooled_friction"] = "zhang_hibiki_mishima", "mishima_hibiki"
+        pairs["saturated_friction"] = "zhang_hibiki_mishima", "mishima_hibiki"
+        pairs["void_fraction"] = "rouhani_axelsson", "drift_flux"
     try:
         sat.reduced_pressure  # noqa: B018
     except ValueError:
-        crisis = "katto_ohno", "wojtan"
-
-    pairs = {
-        "heat_transfer": boiling,
-        "subcooled_friction": drop,
-        "saturated_friction": drop,
-        "void_fraction": void,
-        "critical_heat_flux": crisis,
-    }
+        pairs["critical_heat_flux"] = "katto_ohno", "wojtan"
     first, second = ({key: pair[rank] for key, pair in pairs.items()} for rank in (0, 1))
     return Recommendation(name, diameter, pressure, second, first)

@@ -12,8 +12,8 @@ MSH, ZHM = "muller_steinhagen_heck", "zhang_hibiki_mishima"
 @pytest.mark.parametrize(
     ("fluid", "millimetres", "bar", "boiling", "friction"),
     [
-        ("FC-72", 1, 3, "li_wu", MSH),
-        ("n-Perfluorohexane", 3, 1, "li_wu", MSH),
+        ("FC-72", 1, 3, "li_wu", "lockhart_martinelli"),
+        ("n-Perfluorohexane", 3, 1, "li_wu", "lockhart_martinelli"),
         ("FC-72", 4, 1.5, "shah_2022", MSH),
         ("R134a", 1, 7, "sun_mishima", MSH),
         ("R1233zd(E)", 0.35, 1.2, "sun_mishima", MSH),
@@ -30,7 +30,7 @@ def test_the_rule(fluid, millimetres, bar, boiling, friction):
     choice = mb.recommend(fluid, diameter=millimetres * 1e-3, pressure=bar * 1e5)
     assert choice == {
         "heat_transfer": boiling,
-        "subcooled_friction": friction,
+        "subcooled_friction": "chisholm" if boiling == "li_wu" else friction,
         "saturated_friction": friction,
         "void_fraction": "rouhani_axelsson" if friction == ZHM else "drift_flux",
         "critical_heat_flux": "shah",

@@ -143,7 +143,9 @@ def _on_gravity(profile: "Profile") -> Iterator[Caution]:
             )
         yield Caution(text, "gravity", matters)
     elif profile.tube.inclination < math.pi / 3 and nodes["heat_flux"].any():
-        text = "The critical heat flux is that of upflow: a slow level or downward flow may have less."
+        text = (
+            "The critical heat flux is that of upflow: a slow level or downward flow may have less."
+        )
         yield Caution(text, "not_upflow", matters and _is_tight(profile))
     if profile.tube.inclination < 0 < gravity and nodes["void_fraction"].max() > _SOME_VOID:
         text = "In downflow, buoyancy holds back more vapour than shown, and the drop is larger."

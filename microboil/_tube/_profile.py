@@ -152,7 +152,7 @@ class Profile:
         dry = f", dry-out from z = {self.z_dryout:.3g} m" if self.dryout else ""
         lines = [
             f"<Profile of {self.flow.sat.fluid.name}: CHF ratio {self.chf_ratio:.3g}, pressure drop"
-            f" {self.pressure_drop / 1e3:.3g} kPa, outlet equilibrium quality {quality:.3g}{dry}>"
+            f" {self.pressure_drop / 1e3:.3g} kPa, outlet quality {quality:.3g}{dry}>"
         ]
         serious = [caution for caution in self.cautions if caution.serious]
         lines += map(textwrap.TextWrapper(88, "- ", "  ", break_on_hyphens=False).fill, serious)
