@@ -41,6 +41,7 @@ parts:
     chapters:
       - file: notebooks/explore
       - file: notebooks/assess_your_data
+      - file: notebooks/reduce_a_log
       - file: notebooks/design_a_tube
       - file: notebooks/design_a_cold_plate
       - file: book/reproducing
