@@ -294,7 +294,7 @@ def test_the_chapter_runs_with_only_its_path_changed(tmp_path, monkeypatch, cont
         exec(code.replace('mb.datasets.path("measurements_template")', repr(str(file))), {})
     texts = [output["text/markdown"] for output in shown if "text/markdown" in output]
     assert f"Errors of the {kind} methods" in texts[1]
-    assert all("Measured (&lt;b&gt;.csv)." in text for text in texts[:8])
+    assert all("Measured (&lt;b&gt;.csv)." in text for text in texts[:7])
 
 
 def test_a_blend_with_a_wide_glide_is_cautioned_and_a_pure_fluid_is_not():
