@@ -63,7 +63,6 @@ SOURCES = {
 }
 _REPRODUCED, _DIFFERS, _UNPUBLISHED, _INCONCLUSIVE = VERDICTS
 _LENIENCE = 2
-_HALFWAY = (1 + _LENIENCE) / 2
 _LEANINGS = {"agrees": "leans to agree", "disagrees": "leans to disagree", "": "no leaning"}
 _LISTED_IN_FULL = 4
 _CAPTION = (
@@ -317,7 +316,7 @@ def _leaning(*, agrees: object, disagrees: object) -> str:
 def _leaning_of_numbers(misses: Array) -> str:
     """The leaning of one number or of a table, from each miss as a multiple of its tolerance."""
     too_many_far = np.mean(misses > _LENIENCE) > 1 - WORDS["nearly all"][0] + 1e-9
-    most_near = np.mean(misses <= _HALFWAY) >= WORDS["most"][0]
+    most_near = np.mean(misses <= (1 + _LENIENCE) / 2) >= WORDS["most"][0]
     return _leaning(agrees=most_near and not too_many_far, disagrees=too_many_far)
 
 

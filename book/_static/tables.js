@@ -68,9 +68,15 @@ function searchable(DataTable, element, key) {
   const form = makeFilters(table, rows);
   container.prepend(form);
 
-  // The filter that the table opens on gives way to a search, unless the reader has set it.
+  // The filter that the table opens on gives way to a search, and to a filter that would
+  // otherwise leave no row, unless the reader has set it.
   const opensOn = container.className.match(/opens-on-(\w+)/)?.[1];
   let yields = false;
+
+  function giveWay() {
+    if (yields) form.elements[opensOn].value = "";
+    yields = false;
+  }
 
   function show({ filters = {}, search = "", order = [], length = table.page.len(), page = 0, opening = false }) {
     yields = opening;
@@ -109,14 +115,12 @@ function searchable(DataTable, element, key) {
 
   form.addEventListener("change", (event) => {
     if (event.target.name === opensOn) yields = false;
+    if (table.draw().page.info().recordsDisplay) return;
+    giveWay();
     table.draw();
   });
   form.querySelector("button").addEventListener("click", () => show({}));
-  container.querySelector("input[type=search]").addEventListener("input", () => {
-    if (!yields) return;
-    yields = false;
-    form.elements[opensOn].value = "";
-  }, { capture: true });
+  container.querySelector("input[type=search]").addEventListener("input", giveWay, { capture: true });
 
   let isNew = true;
   return () => {

@@ -66,6 +66,13 @@ def test_a_search_finds_an_apostrophe_in_rows_of_any_weight(page, name):
     assert sorted(ids(page)) == sorted(wanted)
 
 
+def test_a_chapter_with_no_main_result_is_not_filtered_to_nothing(page):
+    visit(page, "ledger")
+    assert claims("chapter == 'macro_to_micro' and weight == 'main'") == []
+    page.select_option("[name=chapter]", "From macro to micro")
+    assert every_id(page) == claims("chapter == 'macro_to_micro'")
+
+
 def test_a_search_keeps_a_filter_that_the_reader_chose(page):
     visit(page, "errata")
     page.select_option("[name=class]", "cosmetic")
