@@ -1,6 +1,9 @@
 """A chapter's verdicts, and its links to figures and to rows."""
 
 import pytest
+from docutils import nodes
+from docutils.core import publish_doctree
+from myst_parser.parsers.docutils_ import Parser
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from microboil.book import MIME
@@ -66,3 +69,11 @@ def test_the_verdicts_need_a_ledger():
 )
 def test_links_to_figures_and_rows(written, built):
     assert typeset.myst(written, "heat_sink") == built
+
+
+def test_a_tables_caption_can_hold_code():
+    caption = "From `assess`."
+    text = f"{caption}\n\n| a |\n| -- |\n| 1 |"
+    output = new_output("display_data", {"text/markdown": text, MIME: {"table": caption}})
+    (table,) = publish_doctree(typeset.table("heat_sink", output), parser=Parser())
+    assert table.next_node(nodes.title).astext() == "From assess."

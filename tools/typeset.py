@@ -57,7 +57,8 @@ def table(chapter: str, output: NotebookNode) -> str:
     caption = output.data[MIME]["table"]
     body = output.data["text/markdown"].removeprefix(caption).strip()
     title = myst(" ".join(caption.split()), chapter)
-    return f"````{{table}} {title}\n\n{myst(body, chapter)}\n````"
+    # After a fence of backticks, the title could hold no code, citation or figure's number.
+    return f"~~~~{{table}} {title}\n\n{myst(body, chapter)}\n~~~~"
 
 
 def chapter(name: str, notebook: NotebookNode) -> NotebookNode:
