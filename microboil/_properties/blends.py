@@ -1,4 +1,4 @@
-"""CoolProp's predefined refrigerant blends, with transport properties from mixing rules."""
+"""Blends that CoolProp mixes from components, with transport properties from mixing rules."""
 
 from collections.abc import Callable
 from functools import cached_property

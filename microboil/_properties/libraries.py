@@ -9,7 +9,7 @@ from .._core.types import Array
 from .blends import BlendLine
 from .fits import PREFERRED, TRANSPORT, Fit, refprop_fit
 from .line import Line, State
-from .names import coolprop, library_name
+from .names import coolprop, is_mixture, library_name
 
 # CoolProp's corresponding-states vapour transport bends sharply just before it fails, so the
 # fit takes over at this multiple of the highest pressure at which it failed.
@@ -21,7 +21,7 @@ _DILUTE = 1e-2  # mol/m³
 def library_line(name: str) -> Line | None:
     """The saturation line of the fluid that people call ``name``, if CoolProp can compute it."""
     fluid = library_name(name)
-    if fluid and fluid.endswith(".mix"):
+    if fluid and is_mixture(fluid):
         try:
             State(fluid)
         except ValueError:
@@ -31,7 +31,7 @@ def library_line(name: str) -> Line | None:
 
 @cache
 def _line(fluid: str) -> Line:
-    return BlendLine(fluid, _line) if fluid.endswith(".mix") else LibraryLine(fluid)
+    return BlendLine(fluid, _line) if is_mixture(fluid) else LibraryLine(fluid)
 
 
 class LibraryLine(Line):

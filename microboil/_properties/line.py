@@ -11,7 +11,7 @@ import numpy as np
 
 from .._core.types import Array
 from .interpolation import Grid, Place, Table
-from .names import coolprop, shown_name
+from .names import components, coolprop, shown_name
 
 GETTERS = {
     "temperature": "T",
@@ -34,7 +34,10 @@ class State:
     """
 
     def __init__(self, fluid: str, phase: str | None = None) -> None:
-        self.raw = coolprop().AbstractState("HEOS", fluid)
+        shares = components(fluid) if "&" in fluid else {fluid: 1.0}
+        self.raw = coolprop().AbstractState("HEOS", "&".join(shares))
+        if len(shares) > 1:
+            self.raw.set_mole_fractions([share / sum(shares.values()) for share in shares.values()])
         self._lock = threading.RLock()
         if phase:  # or CoolProp refuses states near saturation
             self.raw.specify_phase(getattr(coolprop(), f"iphase_{phase}"))

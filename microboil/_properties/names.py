@@ -16,6 +16,8 @@ _TRADE_NAMES = {name: fluid for fluid, name in _SHOWN.items()} | {
     "propene": "Propylene",
     "steam": "Water",
 }
+# Blends that CoolProp can mix but does not list, by the mole fractions of its own notation.
+_BLENDS = {"R515B": "R1234ze(E)[0.938504]&R227EA[0.061496]"}  # 91.1 and 8.9 % by mass
 
 
 def coolprop() -> Any:
@@ -44,19 +46,48 @@ def _names() -> dict[str, str]:
     }
     spellings |= {alias: fluid for fluid in fluids for alias in library.get_aliases(fluid)}
     spellings |= {name: fluid for name, fluid in _TRADE_NAMES.items() if fluid in fluids}
-    spellings |= {fluid: fluid for fluid in fluids}
+    spellings |= {fluid: fluid for fluid in fluids} | _BLENDS
     return {_key(name): fluid for name, fluid in spellings.items()}
 
 
 def library_name(name: str) -> str | None:
     """CoolProp's name for the fluid that people call ``name``."""
-    return _names().get(_key(name))
+    name = name.removeprefix("HEOS::")
+    if "&" not in name:
+        return _names().get(_key(name))
+    return "&".join(f"{fluid}[{share:.15g}]" for fluid, share in components(name).items())
+
+
+def is_mixture(fluid: str) -> bool:
+    """Whether CoolProp computes this fluid from its components."""
+    return fluid.endswith(".mix") or "&" in fluid
+
+
+def components(blend: str) -> dict[str, float]:
+    """The mole fraction of each fluid in a blend that is written as ``"R32[0.7]&R125[0.3]"``."""
+    shares: dict[str, float] = {}
+    for part in blend.split("&"):
+        if not (found := re.fullmatch(r"(.+)\[(\d*\.?\d+(?:e-?\d+)?)\]", part.strip())):
+            raise ValueError(
+                f"each part of the fluid {blend!r} needs a mole fraction, as in R32[0.7]&R125[0.3]"
+            )
+        fluid = _names().get(_key(found[1]))
+        if fluid is None or is_mixture(fluid) or fluid in shares:
+            raise ValueError(
+                f"the parts of the fluid {blend!r} must be different pure fluids of CoolProp's,"
+                f" and {found[1]!r} is not"
+            )
+        shares[fluid] = float(found[2])
+    if min(shares.values()) == 0 or abs(sum(shares.values()) - 1) > 1e-4:
+        raise ValueError(f"the mole fractions of the fluid {blend!r} must be positive and add to 1")
+    return shares
 
 
 def shown_name(fluid: str) -> str:
     """What the package calls one of CoolProp's fluids."""
     short = fluid.removesuffix(".mix")
-    return _SHOWN.get(fluid, short if library_name(short) == fluid else fluid)
+    shown = _SHOWN | {blend: name for name, blend in _BLENDS.items()}
+    return shown.get(fluid, short if library_name(short) == fluid else fluid)
 
 
 def _typing_slips(word: str) -> set[str]:
@@ -72,8 +103,8 @@ def _typing_slips(word: str) -> set[str]:
 def advice_on(name: str) -> str:
     """What an unknown name may have meant. A similar number is another substance, not a slip."""
     key, names = _key(name), _names()
-    if fluid := names.get(key):
-        return f" (CoolProp lists {shown_name(fluid)}, but lacks the data to mix its components)"
+    if fluid := library_name(name):
+        return f" (CoolProp lacks the data to mix the components of {shown_name(fluid)})"
 
     def listed(keys: list[str]) -> str:
         return " or ".join(sorted({shown_name(names[k]) for k in keys if not k.endswith("mix")}))
