@@ -1,15 +1,11 @@
 """The references of methods, from the book's bibliography."""
 
-import re
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
 from . import critical_heat_flux, friction, heat_transfer, void_fraction
+from ._core.help import bibliography
 
-_PACKAGE = Path(__file__).parent
-# A wheel carries the file inside the package; a checkout has it in the book.
-_FILES = (_PACKAGE / "references.bib", _PACKAGE.parent / "book" / "references.bib")
 _REGISTRIES = [m.METHODS for m in (heat_transfer, friction, void_fraction, critical_heat_flux)]
 _SUBCOOLED = {
     "owens_schrock": "owens1960",
@@ -34,9 +30,7 @@ def bibtex(methods: Any) -> str:
     >>> bibtex(["li_wu", "cooper"]).splitlines()[0]
     '@article{li2010,'
     """
-    text = next(file for file in _FILES if file.is_file()).read_text(encoding="utf-8")
-    text = re.sub(r"(?m)^ *note *=.*\n", "", text)
-    entries = {found[1]: found[0] for found in re.finditer(r"(?ms)^@\w+\{(.+?),.*?^\}\n", text)}
+    entries = bibliography()
     if isinstance(methods, Mapping):
         methods = methods.values()
     choices = (

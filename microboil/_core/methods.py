@@ -3,7 +3,7 @@
 import difflib
 import inspect
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .flow import Flow, require_flow
 from .guard import Formula
 from .guard import guarded as guarded
+from .help import with_sections
 from .types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
 from .units import has_units
 
@@ -105,6 +106,17 @@ class Range:
             inside = inside & limit.met()
         return inside[()]
 
+    def _in_words(self) -> str:
+        """The fluids and the reported bounds, as a sentence."""
+        parts = [self.fluids] if self.fluids else []
+        for field in fields(self):
+            bounds = getattr(self, field.name)
+            if isinstance(bounds, tuple) and bounds and not isinstance(bounds[0], str):
+                span = " to ".join(dict.fromkeys(f"{bound:g}" for bound in bounds))
+                unit = {**_UNITS, "heated_length": "m"}.get(field.name, "")
+                parts.append(f"{field.name.replace('_', ' ')} {span} {unit}".rstrip())
+        return f"Its range: {'; '.join(parts) or 'none is reported'}."
+
     def _suits(self, flow: Flow) -> bool:
         name = flow.sat.fluid.name
         return name in self.only_for if self.only_for else name not in self.not_for
@@ -160,6 +172,9 @@ class Method:
     caveat: str = ""
     _defaults: tuple[tuple[str, float], ...] = ()
     _caveat_where: Callable[[Flow], Mask] | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "__doc__", self.function.__doc__)
 
     def __call__(self, flow: Flow, *conditions: Any, **constants: Any) -> Array:
         return self.function(flow, *conditions, **constants)
@@ -286,6 +301,9 @@ class Registry(Mapping[str, Method]):
         def register(formula: Formula) -> Formula:
             function: Formula = (self._guard or guarded)(formula)
             name = formula.__name__
+            notes = [fitted_on._in_words(), fitted_on.note, caveat]
+            fluid = fitted_on.only_for[0] if fitted_on.only_for else "R134a"
+            function.__doc__ = with_sections(formula, name, reference, notes, fluid)
             described = name, label, reference, scale, evidence, fitted_on
             self._methods[name] = Method(*described, function, caveat, listed, caveat_where)
             return function
