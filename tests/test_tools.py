@@ -98,3 +98,14 @@ def test_without_latex_the_pdf_says_what_to_install(monkeypatch):
 def test_a_line_that_runs_off_the_paper_is_reported():
     wide = r"Overfull \hbox (81.5pt too wide) detected at line 7"
     assert pdf.faults(wide + "\n" + wide.replace("81.5", "2.5")) == [wide]
+
+
+def test_the_explorer_s_notebook_passes_over_the_false_crisis_of_a_very_short_tube():
+    cells = execute.code_cells(nbformat.read(ROOT / "notebooks" / "explore.ipynb", as_version=4))
+    case = {"fluid": "FC-72", "pressure": 1e5, "mass_flux": 800, "heat_flux": 2e5}
+    names = {}
+    for cell in cells[:-1]:  # the last draws the figure
+        exec(cell.source, names)
+        names |= case
+    assert not names["safe"][0]
+    assert names["limits"]["Crisis"] == 0.43

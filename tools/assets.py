@@ -11,6 +11,14 @@ from sphinx.application import Sphinx
 
 from . import explorer, pdf
 
+_EXPLORER = [
+    "bokeh.min.js",
+    "explorer/grid.js",
+    "explorer-controls.js",
+    "explorer-panel.js",
+    "explorer.js",
+]
+
 
 def _installed(package: str, name: str) -> Path:
     spec = find_spec(package)
@@ -38,7 +46,7 @@ def choose(
         app.add_js_file("datatables.js", loading_method="defer")
         app.add_js_file("tables.js", loading_method="defer")
     if 'id="explorer"' in body:
-        for script in ("bokeh.min.js", "explorer/grid.js", "explorer.js"):
+        for script in _EXPLORER:
             app.add_js_file(script, loading_method="defer")
     if 'class="math' not in body:
         scripts = context["script_files"]

@@ -1,185 +1,212 @@
 // "Explore the methods". It looks up what tools/explorer.py computed, and holds no formula.
+"use strict";
 
 (async function explore() {
   const grid = window.explorerGrid;
   const folder = new URL("explorer/", document.currentScript.src);
   const root = document.getElementById("explorer");
-  const KINDS = {
-    heat_transfer: { title: "Heat transfer", unit: "kW/(m² K)" },
-    friction: { title: "Friction", unit: "kPa/m" },
-  };
-  const FIRST = {
-    heat_transfer: ["li_wu", "sun_mishima", "kim_mudawar", "three_zone"],
-    friction: ["lockhart_martinelli", "muller_steinhagen_heck", "kim_mudawar"],
-  };
-  const RANGES = ["outside", "inside", "not reported"];
 
-  function make(tag, properties = {}, ...children) {
-    const element = Object.assign(document.createElement(tag), properties);
-    element.append(...children);
-    return element;
-  }
-
-  // The controls.
-  const fluids = Object.keys(grid.pressures);
-  const fluid = make("select", { name: "fluid" }, ...fluids.map((name) => new Option(name)));
-  const sliders = {};
-  function slider(name, title, unit, start, choices = () => grid[name]) {
-    const id = `explorer-${name}`;
-    const input = make("input", { type: "range", id, name, max: choices().length - 1, value: start });
-    const shown = make("span");
-    sliders[name] = {
-      index: () => input.valueAsNumber,
-      value: () => choices()[input.valueAsNumber],
-      show(extra = "") {
-        shown.textContent = `${this.value()} ${unit}${extra}`.trim();
-        input.setAttribute("aria-valuetext", shown.textContent);
-      },
-    };
-    return make("div", {}, make("label", { htmlFor: id }, title), shown, input);
-  }
-  const controls = make("div", { className: "controls" },
-    make("label", {}, "Fluid", fluid),
-    slider("pressure", "Pressure", "bar", 2, () => grid.pressures[fluid.value]),
-    slider("diameter", "Bore", "mm", 2),
-    slider("mass_flux", "Mass flux", "kg/(m² s)", 2),
-    slider("heat_flux", "Heat flux", "kW/m²", 2),
-    slider("quality", "Read off at quality", "", grid.quality.indexOf(0.3)));
-
-  const panels = {};
-  for (const [kind, { title, unit }] of Object.entries(KINDS)) {
-    const boxes = grid.methods.filter((method) => method.kind === kind).map((method) => {
-      const checked = FIRST[kind].includes(method.name);
-      method.box = make("input", { type: "checkbox", name: kind, value: method.name, checked });
-      return make("label", {}, method.box, method.label);
-    });
-    const headers = [title, unit, "Range"].map((text) => make("th", { scope: "col" }, text));
-    const panel = (panels[kind] = { plot: make("div", { role: "img" }), rows: make("tbody") });
-    panel.plot.ariaLabel = `${title} against quality. The table below gives the values.`;
-    panel.element = make("div", { id: `explorer-${kind}` }, panel.plot,
-      make("table", {}, make("thead", {}, make("tr", {}, ...headers)), panel.rows),
-      make("details", {}, make("summary", {}, `Choose ${title.toLowerCase()} methods`), ...boxes));
-  }
-  const limits = make("p", { id: "explorer-limits", role: "status" });
+  const controls = explorerControls(grid);
+  const { fluid } = controls;
+  const quantities = Object.values(controls.quantities);
+  const { pressure, diameter, mass_flux, heat_flux, quality } = controls.quantities;
+  const panels = [
+    new Panel(grid, "heat_transfer", {
+      title: "Heat transfer", unit: "kW/(m² K)", unitInSI: "W/(m2 K)", first: ["li_wu", "three_zone"],
+    }),
+    new Panel(grid, "friction", {
+      title: "Friction", unit: "kPa/m", unitInSI: "Pa/m", first: ["lockhart_martinelli"],
+    }),
+  ];
+  const status = make("div", { id: "explorer-status", role: "status" });
+  const limits = make("div", { id: "explorer-limits" });
   const code = make("pre", { id: "explorer-code", tabIndex: 0 });
-  const charts = make("div", { className: "panels" }, ...Object.values(panels).map((p) => p.element));
-  root.replaceChildren(controls, charts, limits, make("p", {}, "The same numbers, in SI:"), code);
+  const download = make("button", { type: "button" }, "Download the curves as CSV");
+  const copy = make("button", { type: "button" }, "Copy the Python");
+  const copied = make("span", { role: "status" });
+  root.replaceChildren(controls.element, status,
+    make("div", { className: "panels" }, ...panels.map((panel) => panel.element)),
+    limits, make("p", {}, download, copy, copied), code);
 
-  for (const [kind, panel] of Object.entries(panels)) {
-    const views = await Bokeh.embed.embed_item(grid.plots[kind], panel.plot);
-    panel.figure = [...views][0].model;
-  }
+  const query = new URLSearchParams(location.search);
+  let faultsInAddress = [controls, ...panels].map((part) => part.restore(query)).filter(Boolean);
+  for (const panel of panels) await panel.embed();
 
-  // The values.
+  const paragraph = (...words) => make("p", {}, ...words);
+  const notice = (...words) => make("p", { className: "notice" }, ...words);
+  const ink = () => getComputedStyle(root).color;
+
+  // The values. Each fluid, pressure and bore has a script of its own.
   const loading = {};
   function load(key) {
-    return (loading[key] ??= new Promise((resolve, reject) => {
-      const bytes = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
-      const onload = () => {
-        const { values, ranges, marks, temperature } = grid.cases[key];
-        const floats = (text) => new Float32Array(bytes(text).buffer);
-        resolve({ values: floats(values), ranges: bytes(ranges), marks: floats(marks), temperature });
-      };
-      const onerror = () => (delete loading[key], reject(new Error(`${key}.js is missing`)));
-      document.head.append(make("script", { src: new URL(`${key}.js`, folder), onload, onerror }));
-    }));
-  }
-  const kilo = (value) => (Number.isNaN(value) ? "no value" : `${Number((value / 1e3).toPrecision(4))}`);
-
-  function swatch(method, colour) {
-    const dashes = method.dash.join(" ");
-    const line = `<path d="M0 4h28" stroke="${colour}" stroke-width="2.5" stroke-dasharray="${dashes}"/>`;
-    return make("span", { innerHTML: `<svg width="34" height="8" aria-hidden="true">${line}</svg>` });
+    loading[key] ??= new Promise((resolve) => {
+      const onerror = () => { delete loading[key]; resolve(); };
+      document.head.append(make("script", { src: new URL(`${key}.js`, folder), onload: resolve, onerror }));
+    });
+    return loading[key];
   }
 
-  function draw(panel, curves, marks, ink) {
-    const data = { xs: [], ys: [], colour: [], dash: [], alpha: [], label: [] };
-    panel.rows.replaceChildren();
-    for (const { method, values, ranges } of curves) {
-      const colour = method.colour === "#000000" ? ink : method.colour;
-      const all = Array.from(values, (value) => (value > 0 ? value / 1e3 : NaN));
-      const sure = all.map((value, i) => (RANGES[ranges[i]] === "inside" ? value : NaN));
-      for (const [ys, alpha] of [[all, 0.4], [sure, 1]]) {
-        const row = { xs: grid.quality, ys, colour, dash: method.dash, alpha, label: method.label };
-        for (const column in data) data[column].push(row[column]);
-      }
-      const at = sliders.quality.index();
-      panel.rows.append(make("tr", {},
-        make("th", { scope: "row" }, swatch(method, colour), method.label),
-        make("td", {}, kilo(values[at])), make("td", {}, RANGES[ranges[at]])));
+  // The part of a script's arrays that belongs to the chosen fluxes. `_cases` gives their layout.
+  function lookUp(data) {
+    const point = mass_flux.index * grid.heat_flux.length + heat_flux.index;
+    const count = grid.methods.length;
+    function rows(packed, Type, number, length) {
+      const all = new Type(Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0)).buffer);
+      return Array.from({ length: number }, (_, i) => all.subarray((point * number + i) * length).slice(0, length));
     }
-    const named = (name) => panel.figure.document.get_model_by_name(name);
-    named("curves").data = data;
-    for (const [name, quality] of Object.entries(marks)) {
-      const visible = quality < 1;
-      const location = visible ? Math.max(quality, 0) : 0;
-      named(name).setv({ visible, location, line_color: ink });
-      const text_baseline = location > 0.9 ? "bottom" : "top";
-      named(`${name}-label`).setv({ visible, x: location, text_color: ink, text_baseline });
-    }
-    for (const axis of [...panel.figure.left, ...panel.figure.below]) {
-      axis.setv({ axis_line_color: ink, major_tick_line_color: ink });
-      axis.setv({ axis_label_text_color: ink, major_label_text_color: ink });
-    }
+    const values = rows(data.values, Float32Array, count + 2, grid.quality.length);
+    const breaches = rows(data.breaches, Uint16Array, count + 1, grid.quality.length);
+    const [[dryout, crisis, longestLength, longestBreaches]] = rows(data.marks, Float32Array, 1, 4);
+    const at = quality.index;
+    return {
+      curves: grid.methods
+        .map((method, i) => ({ method, values: values[i], breaches: breaches[i] }))
+        .filter(({ method }) => method.box.checked),
+      marks: { dryout, crisis: Number(crisis.toFixed(2)), quality: quality.onGrid },
+      longest: { length: longestLength, breaches: longestBreaches },
+      readOff: { critical: values[count][at], length: values[count + 1][at], breaches: breaches[count][at] },
+    };
   }
 
-  function python(curves) {
-    const value = (name) => sliders[name].value();
+  // What stands beside the controls: the case that is drawn, the advice, and any warning.
+  function describeCase(data, { marks }) {
+    const [p, D, G, q, x] = quantities.map((quantity) => quantity.inWords(quantity.onGrid));
+    const conditions = `${fluid.value} at ${p} (${data.temperature} °C) in ${D}, at ${G} and ${q}, read off at ${x}.`;
+    const [heat, friction] = panels.map(({ kind, methods }) =>
+      methods.find((method) => method.name === data.recommended[kind]).label);
+    const parts = [paragraph(conditions)];
+    if (quantities.some((quantity) => quantity.value !== quantity.onGrid)) {
+      const beyond = quantities.filter((quantity) => quantity.beyondGrid);
+      parts[0] = notice(
+        make("b", {}, "The curves, numbers and advice are for the nearest case of the grid, not for your values: "),
+        conditions,
+        ...beyond.map((quantity) => ` ${quantity.title} is beyond the grid.`),
+        " The Python below takes your values exactly.");
+    }
+    parts.push(paragraph("Recommended: ", make("b", {}, heat), " for heat transfer and ", make("b", {}, friction), " for friction."));
+    if (limitPassed(marks)) {
+      parts.push(notice(make("b", {}, `A quality of ${x} is past ${limitPassed(marks)}. `),
+        "The methods assume a wet wall, so the coefficients read off there do not hold."));
+    }
+    return parts;
+  }
+
+  function describeLimits(data, { marks: { dryout, crisis }, longest, readOff }) {
+    function length(tube) {
+      const [value, unit] = tube.length < 1 ? [tube.length * 1e3, "mm"] : [tube.length, "m"];
+      return `${Number(value.toPrecision(3))}\u00a0${unit}`;
+    }
+    function doubt(tube) {
+      const reasons = reasonsOutside(grid.shah, tube.breaches).join("; ");
+      return reasons ? make("b", {}, ` That tube is outside Shah’s data: ${reasons}.`) : "";
+    }
+    let onDryout = `Dry-out begins at a quality of ${dryout.toFixed(2)}.`;
+    if (dryout >= 1) onDryout = "No dry-out is predicted before the liquid runs out.";
+    if (dryout <= 0) onDryout = "Dry-out begins as soon as the flow is saturated.";
+    const onCrisis = crisis < 1
+      ? `the heat flux is critical at a quality of ${crisis.toFixed(2)}`
+      : "the heat flux is not critical up to a quality of 0.99";
+    const ratio = readOff.critical / heat_flux.inSI(heat_flux.onGrid);
+    const onRatio = ratio <= 1 && !(quality.onGrid >= crisis)
+      ? " Shah’s method tends to zero in so short a tube, and longer ones are safe, so this is not marked as a crisis."
+      : ` That is ${ratio.toFixed(2)} times the actual one; design for ${data.ratioNeeded} or more.`;
+    const shah = make("a", { href: "../book/methods.html#critical_heat_flux.shah" }, "Shah’s method");
     return [
-      "import microboil as mb",
+      paragraph(onDryout),
+      paragraph("By ", shah, ` ${onCrisis}, which takes a heated length of ${length(longest)}.`, doubt(longest)),
+      paragraph(`A tube that ends at ${quality.onGrid} is ${length(readOff)} long, `,
+        `and has a critical heat flux of ${inThousands(readOff.critical)} kW/m².`, onRatio, doubt(readOff)),
+    ];
+  }
+
+  function python({ curves }) {
+    const [p, D, G, q, x] = quantities.map((quantity) => quantity.inSI(quantity.value));
+    return [
+      "import microboil as mb  # everything is in SI",
       "",
-      `sat = mb.saturation("${fluid.value}", pressure=${value("pressure")}e5)`,
-      `flow = mb.Flow(sat, diameter=${value("diameter")}e-3, mass_flux=${value("mass_flux")},`,
-      `               heat_flux=${value("heat_flux")}e3, quality=${value("quality")})`,
+      `sat = mb.saturation("${fluid.value}", pressure=${p})`,
+      `flow = mb.Flow(sat, diameter=${D}, mass_flux=${G}, heat_flux=${q}, quality=${x})`,
       ...curves.map(({ method }) => `print(mb.${method.kind}.${method.name}(flow))`),
       "print(mb.regimes.dryout_quality(flow))",
       "length = flow.quality * flow.diameter / (4 * flow.Bo)",
-      "print(mb.critical_heat_flux.shah(flow.replace(heated_length=length)))",
+      "print(mb.critical_heat_flux.shah_bridged(flow.replace(heated_length=length)))",
+      `print(mb.recommend("${fluid.value}", diameter=${D}, pressure=${p}))`,
     ].join("\n");
   }
 
+  function csv({ curves, marks }) {
+    const conditions = [pressure, diameter, mass_flux, heat_flux].map((quantity) => quantity.inSI(quantity.onGrid));
+    const rows = curves.flatMap(({ method, values, breaches }) => grid.quality.map((x, i) => [
+      fluid.value, ...conditions, x, method.kind, method.name,
+      Number.isNaN(values[i]) ? "" : Number(values[i].toPrecision(6)),
+      panels.find((panel) => panel.kind === method.kind).unitInSI,
+      rangeStatus(method, breaches[i]), x >= marks.dryout, x >= marks.crisis,
+    ]));
+    const header = "fluid,pressure_Pa,diameter_m,mass_flux_kg_m2s,heat_flux_W_m2,quality,"
+      + "quantity,method,value,unit,range,past_dryout,past_crisis";
+    return [header, ...rows.map((row) => row.join(",")), ""].join("\n");
+  }
+
+  function keepInAddress() {
+    const pairs = [
+      ["fluid", encodeURIComponent(fluid.value)],
+      ...quantities.map(({ name, field }) => [name, encodeURIComponent(field.value)]),
+      ...panels.map(({ kind, ticked }) => [kind, ticked.map((method) => method.name).join(",")]),
+    ];
+    history.replaceState(history.state, "", `?${pairs.map((pair) => pair.join("=")).join("&")}${location.hash}`);
+  }
+
+  function showOnly(...message) {
+    status.replaceChildren(...message);
+    for (const panel of panels) panel.clear(ink());
+    limits.replaceChildren();
+    code.textContent = "";
+    download.disabled = copy.disabled = true;
+  }
+
+  function show(data) {
+    for (const panel of panels) panel.advise(data.recommended[panel.kind], data.crossCheck[panel.kind]);
+    const view = lookUp(data);
+    for (const panel of panels) {
+      panel.draw(view.curves.filter(({ method }) => method.kind === panel.kind), view.marks, ink());
+    }
+    status.replaceChildren(...faultsInAddress.map((fault) => notice(fault)), ...describeCase(data, view));
+    limits.replaceChildren(...describeLimits(data, view));
+    code.textContent = python(view);
+    download.onclick = () => saveFile("microboil-curves.csv", csv(view));
+    download.disabled = copy.disabled = false;
+  }
+
   let latest = 0;
+  let changed = false; // the address of a page that has only been opened stays as it is
   async function update() {
     const turn = ++latest;
     root.ariaBusy = "true";
-    const key = [fluid.selectedIndex, sliders.pressure.index(), sliders.diameter.index()].join("-");
-    const data = await load(key).catch((error) => {
-      charts.hidden = true;
-      limits.textContent = `These values could not be loaded: ${error.message}.`;
-    });
-    if (!data || turn !== latest) return;
-    charts.hidden = false;
-    Object.values(sliders).forEach((control) => control.show());
-    sliders.pressure.show(` (${data.temperature} °C)`);
-
-    const point = sliders.mass_flux.index() * grid.heat_flux.length + sliders.heat_flux.index();
-    const count = grid.methods.length, size = grid.quality.length;
-    const row = (array, rows, index) => array.subarray((point * rows + index) * size).slice(0, size);
-    const curves = grid.methods
-      .map((method, i) => ({ method, values: row(data.values, count + 1, i), ranges: row(data.ranges, count, i) }))
-      .filter(({ method }) => method.box.checked);
-    const [dryout, crisis] = data.marks.subarray(2 * point);
-    const ink = getComputedStyle(root).color;
-    for (const [kind, panel] of Object.entries(panels)) {
-      draw(panel, curves.filter(({ method }) => method.kind === kind), { dryout, crisis }, ink);
+    copied.textContent = "";
+    const faults = quantities.map((quantity) => quantity.check()).filter(Boolean);
+    const key = [fluid.selectedIndex, pressure.index, diameter.index].join("-");
+    if (!faults.length && !grid.cases[key]) {
+      showOnly(paragraph(`Loading ${fluid.value}…`));
+      await load(key);
+      if (turn !== latest) return;
+      if (!grid.cases[key]) faults.push(`The values for ${fluid.value} could not be loaded. Change a control to try again.`);
     }
-
-    const critical = row(data.values, count + 1, count)[sliders.quality.index()];
-    const quality = sliders.quality.value();
-    limits.textContent = [
-      dryout >= 1 ? "No dry-out is predicted before the liquid runs out."
-        : dryout > 0 ? `Dry-out begins at a quality of ${dryout.toFixed(2)}.`
-        : "Dry-out begins as soon as the flow is saturated.",
-      crisis < 1 ? `The heat flux is critical at a quality of ${crisis.toFixed(2)}.`
-        : "The heat flux is not critical up to a quality of 0.99.",
-      `A tube that ends at ${quality} has a critical heat flux of ${kilo(critical)} kW/m².`,
-      quality >= dryout || quality >= crisis ? "At that quality the coefficients above do not hold." : "",
-    ].join(" ");
-    code.textContent = python(curves);
+    if (faults.length) showOnly(...faults.map((fault) => notice(fault)));
+    else show(grid.cases[key]);
     root.ariaBusy = "false";
+    if (changed) keepInAddress();
   }
 
-  root.addEventListener("input", update);
-  new MutationObserver(update).observe(document.documentElement, { attributeFilter: ["data-theme"] });
+  root.addEventListener("input", (event) => {
+    changed = true;
+    if (event.target.type !== "checkbox") faultsInAddress = []; // a tick must not move the list
+    update();
+  });
+  new ClipboardJS(copy, { text: () => code.textContent })
+    .on("success", () => { copied.textContent = "Copied."; })
+    .on("error", () => { copied.textContent = "The browser would not copy it: select the text below."; });
+  new MutationObserver(() => {
+    if (!document.documentElement.dataset.screenTheme) update(); // page.js sets that while printing
+  }).observe(document.documentElement, { attributeFilter: ["data-theme"] });
   update();
 })();
