@@ -62,8 +62,9 @@ def _counts(rows: pd.DataFrame) -> str:
         sentence += " An inconclusive claim is counted by the way it leans."
     if (rows.weight == "main").any():
         return f"{sentence} The table has those that are main results of their source."
-    some = ", and the table has a few" if len(rows) > _FEW else ""
-    return f"{sentence} None is a main result of its source{some}."
+    if len(rows) > _FEW:
+        return f"{sentence} All are passing remarks, of which the table shows {_FEW}."
+    return f"{sentence} All are passing remarks."
 
 
 def _table(rows: pd.DataFrame) -> str:
