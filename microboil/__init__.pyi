@@ -30,10 +30,10 @@ from ._assessment.quantities import MeasurementWarning as MeasurementWarning
 from ._assessment.tubes import assess_tubes as assess_tubes
 from ._assessment.tubes import predict_tubes as predict_tubes
 from ._bibliography import bibtex as bibtex
-from ._core.flow import Flow as Flow
-from ._core.methods import Method as Method
-from ._core.methods import Range as Range
 from ._core.slips import UnitWarning as UnitWarning
+from ._flow.flow import Flow as Flow
+from ._flow.methods import Method as Method
+from ._flow.methods import Range as Range
 from ._properties.fluid import Fluid as Fluid
 from ._properties.fluid import PropertyWarning as PropertyWarning
 from ._properties.states import Liquid as Liquid

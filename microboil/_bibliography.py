@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import critical_heat_flux, friction, heat_transfer, void_fraction
-from ._core.help import bibliography
+from ._flow.help import bibliography
 
 _REGISTRIES = [m.METHODS for m in (heat_transfer, friction, void_fraction, critical_heat_flux)]
 _SUBCOOLED = {

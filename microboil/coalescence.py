@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._core.flow import Flow
 from ._core.labels import paired
 from ._core.types import Array, ArrayLike, checked, common_shape
+from ._flow.flow import Flow
 from .regimes import annular_quality, coalescing_quality
 
 __all__ = ["Cycle", "cycle", "relative_film", "taylor_film"]

@@ -17,10 +17,10 @@ from functools import wraps
 
 import numpy as np
 
-from ._core.flow import Flow, require_flow
 from ._core.labels import paired
-from ._core.methods import UNLIKE_HALOCARBONS, Bounds, Limit, Range, Registry, needs_gravity
 from ._core.types import Array, ArrayLike, checked, common_shape
+from ._flow.flow import Flow, require_flow
+from ._flow.methods import UNLIKE_HALOCARBONS, Bounds, Limit, Range, Registry, needs_gravity
 
 __all__ = ["METHODS", "bowring", "hall_mudawar", "katto_ohno", "shah", "shah_bridged", "wojtan"]
 

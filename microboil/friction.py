@@ -10,9 +10,9 @@ from typing import Literal
 
 import numpy as np
 
-from ._core.flow import Flow
-from ._core.methods import UNLIKE_HALOCARBONS, Range, Registry, heated_share, needs_gravity
 from ._core.types import Array, ArrayLike, checked
+from ._flow.flow import Flow
+from ._flow.methods import UNLIKE_HALOCARBONS, Range, Registry, heated_share, needs_gravity
 from .single_phase import _darcy, _shape_factor
 
 __all__ = [

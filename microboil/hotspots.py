@@ -14,9 +14,9 @@ import numpy as np
 from scipy import optimize, signal
 
 from . import heat_transfer
-from ._core.flow import Flow, require_flow
 from ._core.labels import paired
 from ._core.types import Array, ArrayLike, checked, single
+from ._flow.flow import Flow, require_flow
 
 __all__ = [
     "Lag",

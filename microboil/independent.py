@@ -14,8 +14,8 @@ import pandas as pd
 from scipy.io import loadmat
 
 from . import external, heat_transfer, single_phase, subcooled, void_fraction
-from ._core.flow import Flow
 from ._core.types import Array, ArrayLike, checked
+from ._flow.flow import Flow
 from ._properties.states import saturation
 
 __all__ = ["SETS", "darcy_as_printed", "points", "status", "summary"]

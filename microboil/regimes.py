@@ -9,10 +9,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core.flow import Flow, require_flow
 from ._core.labels import paired
-from ._core.methods import heated_share
 from ._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
+from ._flow.flow import Flow, require_flow
+from ._flow.methods import heated_share
 from .critical_heat_flux import wojtan
 from .single_phase import darcy_factor
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.constants import Boltzmann, gas_constant
 
-from ._core.flow import Flow, require_flow
 from ._core.labels import paired
 from ._core.types import STANDARD_GRAVITY, Array, ArrayLike, checked
+from ._flow.flow import Flow, require_flow
 from ._properties.states import Saturation, require_saturation
 
 __all__ = [

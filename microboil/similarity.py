@@ -7,8 +7,8 @@ Weber number, boiling number and equilibrium quality.
 import numpy as np
 from scipy.optimize.elementwise import find_root
 
-from ._core.flow import Flow, require_flow
 from ._core.types import Array, checked
+from ._flow.flow import Flow, require_flow
 from ._properties.fluid import Fluid
 from ._properties.states import Saturation, require_saturation, saturation
 

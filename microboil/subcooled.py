@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from . import heat_transfer
-from ._core.flow import Flow, require_flow
 from ._core.labels import paired
 from ._core.types import Array, ArrayLike, Mask, checked, common_shape
+from ._flow.flow import Flow, require_flow
 from ._properties.states import liquid
 from .single_phase import _local_nusselt, dittus_boelter, local_nusselt
 

@@ -13,9 +13,9 @@ from typing import Literal
 
 import numpy as np
 
-from ._core.flow import Flow, require_flow
 from ._core.labels import paired
 from ._core.types import Array, ArrayLike, checked, common_shape
+from ._flow.flow import Flow, require_flow
 
 __all__ = ["Cycle", "cycle"]
 

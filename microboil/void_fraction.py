@@ -6,9 +6,9 @@ subcooled boiling, take that from :mod:`microboil.subcooled`. ``METHODS`` holds 
 
 import numpy as np
 
-from ._core.flow import Flow
-from ._core.methods import Range, Registry, needs_gravity
 from ._core.types import Array
+from ._flow.flow import Flow
+from ._flow.methods import Range, Registry, needs_gravity
 
 __all__ = ["METHODS", "drift_flux", "homogeneous", "rouhani_axelsson"]
 

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
-from .._core.flow import Flow
-from .._core.guard import plain_constant
 from .._core.progress import progress
 from .._core.slips import warn
 from .._core.types import Array, Mask, checked
+from .._flow.flow import Flow
+from .._flow.guard import plain_constant
 from .sample import Choice, Kind, Predictor, Region, Rows, Sample, groups_of, resolve
 from .set_aside import warn_of_set_aside
 from .statistics import percent_error, terms

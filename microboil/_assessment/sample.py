@@ -12,12 +12,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .. import friction, heat_transfer
-from .._core.flow import Flow
-from .._core.methods import Method, Registry, own_values
 from .._core.progress import progress
 from .._core.slips import likely_unit, odd_value, usual, warn
 from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
 from .._core.units import has_units, in_si
+from .._flow.flow import Flow
+from .._flow.methods import Method, Registry, own_values
 from .._properties.fluid import Fluid
 from .._properties.states import saturation
 from ..regimes import dryout_quality

@@ -1,1 +1,1 @@
-"""What all the physics stands on: checked arguments, the flow, and registries of methods."""
+"""The lowest layer: checks of arguments, their units and labels, and warnings."""

@@ -1,19 +1,20 @@
-"""Lets a result that was pickled by version 0.1 find its classes, which it names by module."""
+"""Lets a result that was pickled by version 0.1 or 0.2 find its classes, which it names by module."""
 
 import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-_FOLDERS = {
-    "_core": ("flow", "methods"),
-    "_properties": ("fluid", "interpolation", "libraries", "states"),
-    "_assessment": ("fit", "quantities"),
-}
 _PLACES = {
-    f"microboil._{name}": f"microboil.{folder}.{name}"
-    for folder, names in _FOLDERS.items()
-    for name in names
+    "microboil._methods": "microboil._flow.methods",
+    "microboil._fluid": "microboil._properties.fluid",
+    "microboil._interpolation": "microboil._properties.interpolation",
+    "microboil._libraries": "microboil._properties.libraries",
+    "microboil._states": "microboil._properties.states",
+    "microboil._fit": "microboil._assessment.fit",
+    "microboil._quantities": "microboil._assessment.quantities",
+    "microboil._core.flow": "microboil._flow.flow",
+    "microboil._core.methods": "microboil._flow.methods",
 }
 
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .._core.flow import Flow
 from .._core.types import STANDARD_GRAVITY, Array, single
+from .._flow.flow import Flow
 from .._properties.fluid import Fluid
 from .._properties.states import Liquid, Saturation, liquid, saturation
 from ._bulk import BulkTable

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from .. import critical_heat_flux, friction, regimes, subcooled_friction
-from .._core.flow import Flow
-from .._core.methods import NEAR_EARTH, Method
 from .._core.types import STANDARD_GRAVITY
+from .._flow.flow import Flow
+from .._flow.methods import NEAR_EARTH, Method
 from .._properties.fluid import PropertyWarning
 from .._recommend import ratio_needed
 from ._methods import REGISTRIES

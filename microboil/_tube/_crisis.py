@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.flow import Flow
 from .._core.types import Array
+from .._flow.flow import Flow
 from .._properties.fluid import PropertyWarning
 from ..critical_heat_flux import METHODS, shah_bridged
 from ..single_phase import dittus_boelter

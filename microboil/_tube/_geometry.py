@@ -5,8 +5,8 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from .. import channels
-from .._core.flow import checked_inclination
 from .._core.types import single
+from .._flow.flow import checked_inclination
 from ._section import Section, heated_perimeter, laminar_rectangle
 
 _ROUNDING = 1e-12

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 
 from .. import critical_heat_flux, friction, heat_transfer, subcooled_friction, void_fraction
-from .._core.flow import Flow
-from .._core.methods import Registry, own_values
 from .._core.types import Array, ArrayLike
+from .._flow.flow import Flow
+from .._flow.methods import Registry, own_values
 
 Choice = str | Callable[[Flow], ArrayLike]
 

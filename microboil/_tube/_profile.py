@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import heat_transfer, regimes, subcooled
-from .._core.flow import Flow
 from .._core.types import Array
+from .._flow.flow import Flow
 from ._cautions import Caution, find_cautions
 from ._crisis import Crisis, dry_wall_temperature, find_crisis
 from ._geometry import Tube

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from .. import subcooled, subcooled_friction
-from .._core.flow import Flow
 from .._core.types import Array
+from .._flow.flow import Flow
 from .._properties.states import Saturation, saturation
 from ..single_phase import darcy_factor
 from ._case import Case

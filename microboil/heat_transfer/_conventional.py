@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._core.flow import Flow
 from .._core.types import Array, checked
+from .._flow.flow import Flow
 from ..single_phase import dittus_boelter, gnielinski
 from . import _ranges
 from ._registry import method

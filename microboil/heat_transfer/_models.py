@@ -4,9 +4,9 @@ from typing import Literal
 
 from .. import coalescence as _coalescence
 from .. import three_zone as _three_zone
-from .._core.flow import Flow
-from .._core.methods import UNLIKE_HALOCARBONS, Range
 from .._core.types import Array, ArrayLike
+from .._flow.flow import Flow
+from .._flow.methods import UNLIKE_HALOCARBONS, Range
 from ._registry import method
 
 

@@ -4,9 +4,9 @@ from typing import Literal
 
 import numpy as np
 
-from .._core.flow import Flow
-from .._core.methods import needs_gravity
 from .._core.types import Array
+from .._flow.flow import Flow
+from .._flow.methods import needs_gravity
 from ..single_phase import dittus_boelter
 from . import _ranges
 from ._registry import method

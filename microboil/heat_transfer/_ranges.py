@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.flow import Flow
-from .._core.methods import UNLIKE_HALOCARBONS, Bounds, Limit, Range
+from .._flow.flow import Flow
+from .._flow.methods import UNLIKE_HALOCARBONS, Bounds, Limit, Range
 
 SMALLEST_BRUNEL_TUBE = 0.55e-3  # m; up to here a tube is taken for the one of 0.52 mm
 

@@ -1,6 +1,6 @@
 """The registry that every heat transfer method joins."""
 
-from .._core.methods import Registry
+from .._flow.methods import Registry
 
 METHODS = Registry()
 method = METHODS.method

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._core.flow import Flow
 from .._core.types import Array
+from .._flow.flow import Flow
 from . import _ranges
 from ._registry import method
 from ._terms import if_stratified, liquid_htc, nearly_stratified

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._core.flow import Flow
 from .._core.types import Array
+from .._flow.flow import Flow
 from .._properties.states import Saturation, saturation
 
 _TOLERANCE = 1e-9  # of the heat balance

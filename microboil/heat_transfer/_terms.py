@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from .._core.flow import Flow
 from .._core.types import Array, ArrayLike, Mask
+from .._flow.flow import Flow
 from .._properties.states import Saturation
 from ..single_phase import dittus_boelter
 

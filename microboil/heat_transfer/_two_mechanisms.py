@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from .._core.flow import Flow
-from .._core.methods import heated_share, needs_gravity
 from .._core.types import Array, ArrayLike
+from .._flow.flow import Flow
+from .._flow.methods import heated_share, needs_gravity
 from ..single_phase import dittus_boelter, gnielinski, hausen
 from . import _ranges
 from ._conventional import kandlikar_multipliers

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from .. import regimes
 from .._assessment.sample import Sample
-from .._core.flow import Flow
 from .._core.types import Array
+from .._flow.flow import Flow
 from ._comparison import checked_groups, group_panels
 from ._style import COLOURS
 

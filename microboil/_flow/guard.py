@@ -8,10 +8,10 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from .._core.labels import paired_labels
+from .._core.types import Array, checked
+from .._core.units import has_units
 from .flow import Flow, require_flow
-from .labels import paired_labels
-from .types import Array, checked
-from .units import has_units
 
 Formula = TypeVar("Formula", bound=Callable[..., Array])
 

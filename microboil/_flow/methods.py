@@ -9,12 +9,12 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
+from .._core.units import has_units
 from .flow import Flow, require_flow
 from .guard import Formula
 from .guard import guarded as guarded
 from .help import with_sections
-from .types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
-from .units import has_units
 
 Bounds = tuple[float, float]
 Scale = Literal["macro", "micro", "pool", "model"]

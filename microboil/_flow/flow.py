@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from .._core.labels import Labels, paired_labels, require_same_labels
+from .._core.lazy import lazy
+from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, checked, common_shape
 from .._properties.states import Saturation, require_saturation
-from .labels import Labels, paired_labels, require_same_labels
-from .lazy import lazy
-from .types import STANDARD_GRAVITY, Array, ArrayLike, checked, common_shape
 
 _UPRIGHT = math.pi / 2 + 1e-3
 # The unit and the limits of each condition. Those of the inclination catch one in degrees.
