@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from . import critical_heat_flux, friction, heat_transfer, void_fraction
 from ._core.types import single
-from ._properties.fluid import Fluid
+from ._core.warning import internal_values
+from ._properties.fluid import Fluid, setting_of
 from ._properties.states import saturation
 
 if TYPE_CHECKING:
@@ -225,8 +226,9 @@ def recommend(fluid: str | Fluid, *, diameter: float, pressure: float) -> Recomm
     'sun_mishima'
     """
     diameter = single("diameter", diameter, "m", above=0)
-    pressure = single("pressure", pressure, "Pa", above=0)
-    sat = saturation(fluid, pressure=pressure)
+    pressure = single("pressure", pressure, "Pa", setting_of(fluid), above=0)
+    with internal_values():
+        sat = saturation(fluid, pressure=pressure)
     name, narrow = sat.fluid.name, diameter <= _NARROW
 
     # Each is a first choice and its cross-check.

@@ -17,8 +17,9 @@ from functools import wraps
 
 import numpy as np
 
-from ._core.labels import paired
+from ._core.labels import paired, paired_labels
 from ._core.types import Array, ArrayLike, checked, common_shape
+from ._core.warning import internal_values
 from ._flow.flow import Flow, require_flow
 from ._flow.methods import UNLIKE_HALOCARBONS, Bounds, Limit, Range, Registry, needs_gravity
 
@@ -72,7 +73,9 @@ class _CrisisRange(Range):
 
     def _limits(self, flow: Flow, inlet_quality: ArrayLike = 0.0) -> Iterator[Limit]:
         sat, inlet = flow.sat, checked("inlet_quality", inlet_quality)
-        boiling = METHODS[self.name](flow, inlet_quality) / (flow.mass_flux * sat.h_lv)
+        paired_labels({"flow": flow, "inlet_quality": inlet_quality})
+        with internal_values():
+            boiling = METHODS[self.name](flow, inlet) / (flow.mass_flux * sat.h_lv)
         outlet = inlet + 4 * boiling * _slenderness(flow)
         for name, value, bounds, unit, scale in [
             ("heated diameter", _diameter(flow), self.diameter, "mm", 1e-3),

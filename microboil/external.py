@@ -23,20 +23,16 @@ The chapters that use them give the credits in full.
 """
 
 import argparse
+import hashlib
 import os
-import time
-import warnings
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
-from ._measured.manifest import FILES
+import platformdirs
 
-# In a notebook without widgets, importing pooch warns about a progress bar that is not used here.
-with warnings.catch_warnings():
-    warnings.filterwarnings("ignore", "IProgress not found")
-    import pooch
+from ._measured.manifest import FILES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,12 +43,11 @@ _ONLY_BY_NAME = (
     *("nrc-chf", "keniar", "milan-air-water", "r134a-workbook"),
     *("qu-mudawar-2003", "taylor-bubbles"),
 )
-_PAUSES = (1.0, 4.0)  # s, before the second and the third try
 _SILENCES = 2  # files in a row without any answer, after which a host is taken to be down
 
 
 def _cache() -> Path:
-    return Path(pooch.os_cache("microboil"))
+    return platformdirs.user_cache_path("microboil")
 
 
 def _set_of(file: str) -> str:
@@ -72,7 +67,7 @@ def _faults(folder: Path, files: list[str]) -> list[str]:
     for name in files:
         if not (folder / name).is_file():
             faults.append(f"{name} is missing")
-        elif pooch.file_hash(str(folder / name)) != FILES[name][1]:
+        elif hashlib.sha256((folder / name).read_bytes()).hexdigest() != FILES[name][1]:
             faults.append(f"{name} has another SHA-256 than the pinned one")
     return faults
 
@@ -155,17 +150,13 @@ def _status(error: Exception) -> int | None:
 
 
 def _fetch(name: str) -> None:
-    """Download one file, and try again after a failure that may pass."""
-    (address, checksum), target = FILES[name], _cache() / name
-    for pause in (*_PAUSES, None):
-        try:
-            pooch.retrieve(address, f"sha256:{checksum}", fname=target.name, path=target.parent)
-            return
-        except OSError as error:
-            status = _status(error)
-            if pause is None or (status and status < 500 and status not in (408, 429)):
-                raise
-            time.sleep(pause)
+    import pooch  # only here, because in a notebook its import warns of missing widgets
+
+    address, checksum = FILES[name]
+    source = pooch.create(
+        _cache(), "", registry={name: checksum}, urls={name: address}, retry_if_failed=2
+    )
+    source.fetch(name)
 
 
 def download() -> Path:

@@ -9,6 +9,7 @@ import math
 from bisect import bisect
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import optimize, signal
@@ -16,7 +17,9 @@ from scipy import optimize, signal
 from . import heat_transfer
 from ._core.labels import paired
 from ._core.types import Array, ArrayLike, checked, single
+from ._core.warning import internal_values, users_code
 from ._flow.flow import Flow, require_flow
+from ._properties.fluid import setting_of
 
 __all__ = [
     "Lag",
@@ -115,12 +118,13 @@ def boiling_curve(flow: Flow, method: _Method = "kim_mudawar") -> Array:
     """Steady wall superheat q / h at the flow's heat flux, K."""
     require_flow(flow)
     function = method if callable(method) else heat_transfer.METHODS[method]
-    with np.errstate(all="ignore"):
+    with users_code(), np.errstate(all="ignore"):
         superheat = flow.heat_flux / function(flow)
     unheated = (flow.heat_flux == 0) & (flow.quality >= 0) & (flow.quality <= 1)
     return np.where(unheated, 0.0, np.where(np.isfinite(superheat), superheat, np.nan))[()]
 
 
+@internal_values()
 def superheat_slope(flow: Flow, method: _Method = "kim_mudawar") -> Array:
     """Slope of the superheat against the heat flux, K/(W/m²), by a central difference.
 
@@ -175,9 +179,23 @@ def wall_response(
     """
     if not isinstance(flow, Flow) or flow.shape != ():
         raise ValueError(f"flow must be a microboil.Flow at a single point, not {flow!r}")
-    supplied = _series("heat_flux", heat_flux, "W/m²", at_least=0)
+    supplied = _series(
+        "heat_flux", heat_flux, "W/m²", setting=setting_of(flow.sat.fluid), at_least=0
+    )
     frequency = single("frequency", frequency, "Hz", above=0)
     time_constant = single("time_constant", time_constant, "s", at_least=0)
+    return _response(flow, supplied, frequency, time_constant, method, linear)
+
+
+@internal_values()
+def _response(
+    flow: Flow,
+    supplied: Array,
+    frequency: float,
+    time_constant: float,
+    method: _Method,
+    linear: bool,
+) -> Response:
     supplied = np.repeat(supplied, math.ceil(_STEPS / supplied.size))
     step = 1 / (frequency * supplied.size)
     mean = single("the mean of heat_flux", supplied.mean(), "W/m²", above=0)
@@ -307,8 +325,8 @@ def _require_rising(rise: ArrayLike, heat_flux: ArrayLike, flow: Flow, method: _
         )
 
 
-def _series(name: str, values: ArrayLike, unit: str, **limits: float) -> Array:
-    array = checked(name, values, unit, **limits)  # type: ignore[arg-type]
+def _series(name: str, values: ArrayLike, unit: str, **limits: Any) -> Array:
+    array = checked(name, values, unit, **limits)
     if array.ndim != 1 or array.size == 0:
         raise ValueError(f"{name} must be a sequence of numbers, not of shape {array.shape}")
     if np.isnan(array).any():

@@ -8,23 +8,25 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 
 from ._core.types import Array, checked
+from ._core.warning import internal_values
 from ._flow.flow import Flow, require_flow
-from ._properties.fluid import Fluid
+from ._properties.fluid import Fluid, as_fluid, line_of
 from ._properties.states import Saturation, require_saturation, saturation
 
 __all__ = ["equivalent_flow", "equivalent_saturation"]
 
 
+@internal_values()
 def equivalent_saturation(sat: Saturation, fluid: str | Fluid) -> Saturation:
     """The state of ``fluid`` that has the vapour-to-liquid density ratio of ``sat``."""
     require_saturation(sat)
-    other = fluid if isinstance(fluid, Fluid) else Fluid(fluid)
+    other = as_fluid(fluid)
 
     def ratio(pressure: Array) -> Array:
         state = saturation(other, pressure=pressure)
         return state.rho_v / state.rho_l
 
-    ends = np.array(other._curve.pressure_limits) * [1.0001, 0.999]
+    ends = np.array(line_of(other).pressure_limits) * [1.0001, 0.999]
     least, most = ratio(ends)
     hint = f"{other.name} has no saturated state with that ratio."
     target = checked("rho_v / rho_l", sat.rho_v / sat.rho_l, above=least, below=most, hint=hint)
@@ -38,6 +40,7 @@ def equivalent_saturation(sat: Saturation, fluid: str | Fluid) -> Saturation:
     return state
 
 
+@internal_values()
 def equivalent_flow(flow: Flow, fluid: str | Fluid) -> Flow:
     """The similar flow of ``fluid``. Its quality, negative at a subcooled inlet, is unchanged."""
     require_flow(flow)

@@ -11,7 +11,9 @@ import numpy as np
 from . import heat_transfer
 from ._core.labels import paired
 from ._core.types import Array, ArrayLike, Mask, checked, common_shape
+from ._core.warning import internal_values
 from ._flow.flow import Flow, require_flow
+from ._properties.fluid import setting_of
 from ._properties.states import liquid
 from .single_phase import _local_nusselt, dittus_boelter, local_nusselt
 
@@ -95,10 +97,16 @@ def osv_quality(flow: Flow) -> Array:
     return -osv_subcooling(flow) * flow.sat.cp_l / flow.sat.h_lv
 
 
+def _temperature(name: str, value: ArrayLike, flow: Flow) -> Array:
+    require_flow(flow)
+    return checked(name, value, "K", setting_of(flow.sat.fluid), above=0)
+
+
 def _inlet_quality(flow: Flow, inlet_temperature: ArrayLike) -> Array:
-    temperature = checked("inlet_temperature", inlet_temperature, "K", above=0)
+    temperature = _temperature("inlet_temperature", inlet_temperature, flow)
     shape = _shape(flow, inlet_temperature=temperature)
-    inlet = liquid(flow.sat.fluid, pressure=flow.sat.pressure, temperature=temperature)
+    with internal_values():
+        inlet = liquid(flow.sat.fluid, pressure=flow.sat.pressure, temperature=temperature)
     return _filled(np.minimum(inlet.equilibrium_quality, 0), shape)
 
 
@@ -166,6 +174,7 @@ def boundaries(
     inlet, sat = _inlet_quality(flow, inlet_temperature), flow.sat
     onset = sat.temperature + onb_superheat(flow, prandtl_power=prandtl_power)
 
+    @internal_values()
     def boils(quality: Array) -> Mask:
         enthalpy = sat.enthalpy_l + quality * sat.h_lv
         bulk = liquid(sat.fluid, pressure=sat.pressure, enthalpy=enthalpy)
@@ -375,7 +384,7 @@ def _liquid_side(
     flow: Flow, bulk_temperature: ArrayLike, liquid_htc: ArrayLike | None
 ) -> tuple[Array, Array, tuple[int, ...]]:
     """The checked bulk temperature and liquid's coefficient, and the shape of a result."""
-    bulk = checked("bulk_temperature", bulk_temperature, "K", above=0)
+    bulk = _temperature("bulk_temperature", bulk_temperature, flow)
     shape = _shape(flow, bulk_temperature=bulk)
     if liquid_htc is None:
         return bulk, dittus_boelter(flow.Re_lo, flow.sat.Pr_l) * flow.sat.k_l / flow.diameter, shape

@@ -16,6 +16,7 @@ import numpy as np
 from ._core.labels import paired
 from ._core.types import Array, ArrayLike, checked, common_shape
 from ._flow.flow import Flow, require_flow
+from ._properties.fluid import setting_of
 
 __all__ = ["Cycle", "cycle"]
 
@@ -138,10 +139,11 @@ def _cycle(
         raise ValueError(f"film must be 'mean' or 'logarithmic', not {film!r}")
     if slugs not in ("developing", "developed"):
         raise ValueError(f"slugs must be 'developing' or 'developed', not {slugs!r}")
+    setting = setting_of(flow.sat.fluid)
     inputs = {
         "min_film": checked("min_film", min_film, "m", at_least=0),
         "film_factor": checked("film_factor", film_factor, above=0),
-        "reference_flux": checked("reference_flux", reference_flux, "W/m²", above=0),
+        "reference_flux": checked("reference_flux", reference_flux, "W/m²", setting, above=0),
         "pressure_exponent": checked("pressure_exponent", pressure_exponent),
         "frequency_exponent": checked("frequency_exponent", frequency_exponent),
     }

@@ -46,7 +46,7 @@ def site(monkeypatch, tmp_path):
         }
         monkeypatch.setattr(external, "FILES", files)
         monkeypatch.setattr(external, "_cache", lambda: site.cache)
-        monkeypatch.setattr(external, "_PAUSES", (0, 0))
+        monkeypatch.setattr("pooch.core.time.sleep", lambda seconds: None)
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.delenv("MICROBOIL_DATA", raising=False)
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
@@ -134,12 +134,12 @@ def test_a_named_folder_must_exist(monkeypatch, tmp_path):
         external.locate()
 
 
-def test_a_passing_failure_is_tried_again_and_a_missing_file_is_not(site):
+def test_a_file_is_tried_three_times(site):
     site.outages["first/a.csv"] = 2
     del site.files["second/b.mat"]
     with pytest.raises(OSError, match="1 of 2 files failed"):
         external.download()
-    assert site.requests == ["first/a.csv"] * 3 + ["second/b.mat"]
+    assert site.requests == ["first/a.csv"] * 3 + ["second/b.mat"] * 3
     assert external.locate("first") == site.cache / "first"
     assert external.locate("second") is None
 

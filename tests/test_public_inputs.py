@@ -19,7 +19,7 @@ Q = pint.UnitRegistry().Quantity
 # These take files, tables, pixels or text, and have their own tests.
 ELSEWHERE = re.compile(
     r"(book|datasets|external|ledger|plots|rigs)\.|read_measurements|reduction.reduce_log|assess|fit|predict"
-    r"|imaging\.(?!measure)|independent\.(?!darcy)|hotspots\.identify_lag"
+    r"|bibtex|imaging\.(?!measure)|independent\.(?!darcy)|hotspots\.identify_lag"
 )
 MADE_BY_USERS = "Flow", "Tube"
 FLUX, HTC = "kW/m^2", "kW/(m^2 K)"
@@ -47,7 +47,7 @@ ORDINARY = {
     "mass_flow": Q(0.4, "g/s"),
     "heat_flux mean reference_heat_flux": Q(50.0, FLUX),
     "amplitude reference_flux": Q(4.0, FLUX),
-    "liquid_htc reference_htc": Q(3.0, HTC),
+    "liquid_htc reference_htc saturated_htc": Q(3.0, HTC),
     "power": Q(0.015, "kW"),
     "voltage": Q(1500.0, "mV"),
     "current": Q(1e4, "mA"),

@@ -11,8 +11,9 @@ import pandas as pd
 from scipy.optimize import least_squares
 
 from .._core.progress import progress
-from .._core.slips import warn
+from .._core.slips import UnitWarning
 from .._core.types import Array, Mask, checked
+from .._core.warning import internal_values, silenced, warn
 from .._flow.flow import Flow
 from .._flow.guard import plain_constant
 from .sample import Choice, Kind, Predictor, Region, Rows, Sample, groups_of, resolve
@@ -71,7 +72,8 @@ class Fit:
         return f"{self.method}_fitted"
 
     def __call__(self, flow: Flow) -> Array:
-        return self._function(flow, **self.constants)
+        with silenced(UnitWarning):  # the constants are the search's, not the user's
+            return self._function(flow, **self.constants)
 
     def __repr__(self) -> str:
         left_out = _counts_in_words(self.left_out)
@@ -127,8 +129,9 @@ def fit(
     sample = Sample(points, kind, dryout)
     chosen = sample.within(region)
     initial = np.full(sample.size, np.nan)
-    for rows, flow in sample.batches(chosen):
-        initial[rows] = predictor(flow, **start)
+    with internal_values():
+        for rows, flow in sample.batches(chosen):
+            initial[rows] = predictor(flow, **start)
     used = initial > 0
     reasons = {"undefined": chosen & ~used} | sample.left_out(region)
     left_out = {why: int(where.sum()) for why, where in reasons.items()}
@@ -204,7 +207,8 @@ def _starting_values(predictor: Predictor, constants: Any) -> dict[str, float]:
                 f"constants must be among those of {predictor.name} ({', '.join(known) or 'none'}),"
                 f" each with a default or a starting value, not {name!r}"
             )
-        value = checked(name, plain_constant(name, given.get(name, defaults.get(name))))
+        with internal_values():
+            value = checked(name, plain_constant(name, given.get(name, defaults.get(name))))
         if value.ndim or np.isnan(value):
             raise ValueError(f"{name} must start from one number, not {given.get(name)!r}")
         start[name] = float(value)
@@ -237,6 +241,7 @@ class _Problem:
         self.start = np.array(list(start.values()))
         self.scale = np.where(self.start == 0, 1.0, np.abs(self.start))
 
+    @silenced(UnitWarning)  # a trial constant is no slip, even in the user's own function
     def predict(self, values: Array) -> Array:
         self.on_trial()
         predicted = np.full(len(self.measured), np.nan)

@@ -1,9 +1,8 @@
 """A table of a tube's runs, solved with each choice of friction."""
 
 import inspect
-import warnings
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+import numbers
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,9 @@ import pandas as pd
 
 from .. import friction, subcooled_friction
 from .._core.progress import progress
-from .._core.slips import warn, warn_of_slip
+from .._core.slips import warn_of_slip
+from .._core.warning import internal_values, silenced, warn
+from .._properties.fluid import setting_of
 from .._properties.states import saturation
 from .._tube import CrisisWarning, Profile, TubeError, solve_tube
 from .quantities import MeasurementWarning
@@ -28,23 +29,13 @@ _NEEDED = (
 _UNITS = {
     **dict.fromkeys(["inlet_pressure", "outlet_pressure"], "Pa"),
     "inlet_temperature": "K",
+    "inlet_quality": "",
     "mass_flux": "kg/(m² s)",
     "heat_flux": "W/m²",
 }
 _OUTLETS = ("liquid", "subcooled", "saturated", "unsolved")
 
 Arguments = dict[str, Any]
-
-
-@contextmanager
-def _one_warning_of_a_kind() -> Iterator[None]:
-    """Let through the first warning of each category, and none about a boiling crisis."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        yield
-    for category, message in {w.category: w.message for w in reversed(caught)}.items():
-        if category is not CrisisWarning:
-            warn(str(message), category)
 
 
 def _choice(runs: pd.DataFrame, choice: Any, free: list[str]) -> tuple[str, Arguments]:
@@ -86,13 +77,17 @@ def _conditions(runs: pd.DataFrame, options: Arguments) -> list[Arguments | None
         needed = ", ".join(" or ".join(names) for names in lacking)
         raise ValueError(f"runs lacks {needed}: give each as a column in SI, or as an argument")
     columns = [name for name in runs if name in known]
+    setting = setting_of(options.get("fluid"))
+    for name, unit in _UNITS.items():
+        if isinstance(options.get(name), numbers.Real):
+            warn_of_slip(name, options[name], unit, setting)
     for name in columns:
         if columns.count(name) > 1:
             raise ValueError(f"runs has more than one column named {name!r}")
         if name in options and (name not in ("tube", "fluid") or runs[name].nunique() > 1):
             raise ValueError(f"{name} is both an argument and a column of runs: give only one")
         if name in _UNITS and runs[name].dtype.kind in "if":
-            warn_of_slip(name, runs[name].dropna().to_numpy(float), _UNITS[name])
+            warn_of_slip(name, runs[name].dropna().to_numpy(float), _UNITS[name], setting)
     conditions: list[Arguments | None] = []
     for position in range(len(runs)):
         cells = {name: runs[name].iloc[position] for name in columns}
@@ -142,7 +137,7 @@ class Runs:
         self.outlet = pd.Categorical(["unsolved"] * len(runs), _OUTLETS)
         self._failures: dict[str, list[tuple[Any, ValueError]]] = {}
         bar = progress("Solving", "tubes", int(described.sum()) * len(self.choices))
-        with _one_warning_of_a_kind(), bar:
+        with internal_values(), silenced(CrisisWarning), bar:
             for position, given in enumerate(self.conditions):
                 if given is not None:
                     self._solve(position, given)

@@ -13,12 +13,13 @@ from numpy.typing import NDArray
 
 from .. import friction, heat_transfer
 from .._core.progress import progress
-from .._core.slips import likely_unit, odd_value, usual, warn
+from .._core.slips import find_slip
 from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
 from .._core.units import has_units, in_si
+from .._core.warning import internal_values, warn
 from .._flow.flow import Flow
 from .._flow.methods import Method, Registry, own_values
-from .._properties.fluid import Fluid
+from .._properties.fluid import Fluid, as_fluid, setting_of
 from .._properties.states import saturation
 from ..regimes import dryout_quality
 from .quantities import QUANTITIES, MeasurementWarning
@@ -219,13 +220,14 @@ class Sample:
 
     def _warn_of_units(self) -> None:
         columns = self.columns | self.optional | {MEASURED[self.kind]: self.measured}
-        for code, fluid in enumerate(self._fluids):  # the rules look for the fluid by this name
-            rows = self.described & (self._codes == code)
-            for name in (n for n in columns if n in QUANTITIES and n in self.points):
-                unit, values = QUANTITIES[name].unit.strip("-"), columns[name][rows]
-                rule = None if has_units(self.points[name]) else usual(name, unit)
-                value = odd_value(rule, values) if rule else None
-                if rule and value and (likely := likely_unit(rule, value)) and rule.confirm(value):
+        names = [n for n in columns if n in QUANTITIES and n in self.points]
+        names = [name for name in names if not has_units(self.points[name])]
+        for code, fluid in enumerate(self._fluids):
+            rows, setting = self.described & (self._codes == code), setting_of(fluid)
+            for name in names:
+                unit = QUANTITIES[name].unit.strip("-")
+                if slip := find_slip(name, columns[name][rows], unit, setting):
+                    value, likely = slip
                     warn(
                         f"{name} is about {value:.3g} for {getattr(fluid, 'name', fluid)}, which is"
                         f" unusual in SI. Is it in {likely}?",
@@ -236,13 +238,14 @@ class Sample:
         """Flows of one fluid each that together cover some points, and their positions."""
         rough = ~np.isnan(self.optional.get("roughness", np.full(self.size, np.nan)))
         for code, entry in enumerate(self._fluids):
-            fluid = entry if isinstance(entry, Fluid) else Fluid(entry)
+            fluid = as_fluid(entry)
             for is_rough in (False, True):
                 found = np.flatnonzero(where & (self._codes == code) & (rough == is_rough))
                 for start in range(0, found.size, _BATCH):
                     rows = found[start : start + _BATCH]
                     yield rows, self._flow(fluid, rows, is_rough)
 
+    @internal_values()
     def _flow(self, fluid: Fluid, rows: Rows, is_rough: bool) -> Flow:
         given = {name: values[rows] for name, values in self.columns.items()}
         for name, values in self.optional.items():
@@ -282,6 +285,7 @@ class Sample:
         others = [] if region == "all" else [name for name in REGIONS if name != region]
         return {name: self.within(name) for name in others} | {"missing": ~self.complete}
 
+    @internal_values()
     def predict(self, predictors: list[Predictor]) -> tuple[Array, Mask]:
         """Each method's values, and whether it is in its fitted range: a row for each method.
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from .._core.progress import progress
-from .._core.slips import warn
 from .._core.types import Array, Mask
+from .._core.warning import warn
 from .quantities import MeasurementWarning
 from .sample import Rows, groups_of
 from .statistics import MEASURES, Bootstrap, counts, means, terms

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._core.slips import warn
 from .._core.types import Mask
+from .._core.warning import warn
 from .quantities import MeasurementWarning
 from .sample import MEASURED, Sample
 

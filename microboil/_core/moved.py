@@ -1,4 +1,4 @@
-"""Lets a result that was pickled by version 0.1 or 0.2 find its classes, which it names by module."""
+"""Lets results pickled by versions 0.1 and 0.2 find their classes, which they name by module."""
 
 import sys
 from importlib import import_module

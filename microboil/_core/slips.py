@@ -1,25 +1,19 @@
 """Warnings for values that are possible, but far more likely to be in the wrong unit.
 
-Only what the user passed is doubted, never a value that the package tries on its own account.
-The call stack tells them apart. It is read only once a value is found to be unusual.
+Only what the user passed is doubted, never a value under the mark of ``internal_values``.
 """
 
-import inspect
 import math
 import re
-import sys
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
-from types import FrameType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from .units import in_si
+from .warning import warn
 
-_PACKAGE = __name__.partition(".")[0] + "."
-_WRAPPERS = "functools", "contextlib", "numpy._core._ufunc_config"
 _VACUUM = 500.0  # Pa; below the triple point of water
 _COLD, _CHILLED = 230.0, 250.0  # K
 _WIDEST = 0.2  # m
@@ -30,10 +24,33 @@ class UnitWarning(UserWarning):
     """A value is far more likely a slip of units than meant. A pint quantity is never doubted."""
 
 
+class SaturationLine(Protocol):
+    """What modules other than the properties may ask about the states at which a fluid boils."""
+
+    is_given: bool  # through the user's points; a library's excludes its upper limits
+    critical_pressure: float
+    temperature_limits: tuple[float, float]
+    pressure_limits: tuple[float, float]
+
+    def pressure(self, temperature: Any) -> Any: ...
+
+
+class Setting(NamedTuple):
+    """What else a call says, by which a value is judged. Numbers may be as the user gave them."""
+
+    line: SaturationLine | None = None
+    bore: Any = None
+    bulk_temperature: Any = None
+    is_new_fluid: bool = False  # one that the user is describing, and that has no line yet
+
+
+NO_SETTING = Setting()
+
+
 class Usual(NamedTuple):
     """Values from ``low`` to below ``high`` pass. ``units`` has the factor to SI of each suspect.
 
-    ``confirm`` takes a value outside that range, and says if the rest of the call leaves it odd.
+    ``confirm`` takes a value outside that range, and says if its setting leaves it odd.
     With ``strays``, a few values that lie far from the rest of an array are doubted too.
     """
 
@@ -41,129 +58,70 @@ class Usual(NamedTuple):
     high: float
     typical: float
     units: dict[str, float]
-    confirm: Callable[[float], bool] = lambda value: True
+    confirm: Callable[[float, Setting], bool] = lambda value, setting: True
     strays: bool = False
 
 
-def _frames() -> list[FrameType]:
-    """The package's frames on the call stack, from the one that the user called."""
-    frames, frame = [], sys._getframe().f_back
-    while frame is not None:
-        if frame.f_globals.get("__name__", "").startswith(_PACKAGE):
-            frames.append(frame)
-        frame = frame.f_back
-    return frames[::-1]
+def _median(value: Any, unit: str) -> float:
+    """The median of an argument in SI, or NaN if it has none."""
+    try:
+        values = np.ravel(in_si("", value, unit))
+        numbers = np.array([getattr(v, "nominal_value", v) for v in values], dtype=float)
+    except (TypeError, ValueError):  # its own check will say what is wrong with it
+        return math.nan
+    numbers = numbers[~np.isnan(numbers)]
+    return float(np.median(numbers)) if numbers.size else math.nan
 
 
-def warn(message: str, category: type[Warning]) -> None:
-    """Issue a warning that points at the user's line, however deep in the package it arises."""
-    level, frame = 1, sys._getframe()
-    entry = next(iter(_frames()), frame)
-    while frame.f_back and (frame is not entry):
-        level, frame = level + 1, frame.f_back
-    while (caller := frame.f_back) and caller.f_globals.get("__name__", "").startswith(_WRAPPERS):
-        level, frame = level + 1, caller
-    warnings.warn(message, category, stacklevel=level + 1)
-
-
-def is_users(value: Any) -> bool:
-    """Whether this very object is an argument of the call that the user made."""
-
-    def within(item: Any, depth: int) -> bool:
-        inner = item.values() if type(item) is dict else item if type(item) is tuple else ()
-        return item is value or (depth > 0 and any(within(i, depth - 1) for i in inner))
-
-    call = inspect.getargvalues(_frames()[0])
-    return any(
-        within(call.locals.get(n or ""), 2) for n in [*call.args, call.varargs, call.keywords]
-    )
-
-
-def _beside(*names: str) -> Iterator[Any]:
-    """Other arguments of the call in progress, or else attributes of its flow, state or tube."""
-    scopes = [frame.f_locals for frame in _frames()]
-    owners = [scope.get(name) for scope in scopes for name in ("flow", "sat", "tube", "self")]
-    for scope in [*scopes, *(getattr(owner, "__dict__", {}) for owner in owners)]:
-        yield from (found for name in names if (found := scope.get(name)) is not None)
-
-
-def _fluid() -> Any:
-    from .._properties.fluid import Fluid
-    from .._properties.libraries import library_line
-
-    for found in _beside("fluid", "sat"):
-        found = getattr(found, "fluid", found)
-        if isinstance(found, Fluid):
-            return found
-        if isinstance(found, str) and library_line(found):
-            return Fluid(found)
-    return None
-
-
-def _middle(unit: str, *names: str) -> float:
-    """The median of the first of these arguments that the call has, or NaN."""
-    for found in _beside(*names):
-        try:
-            values = np.ravel(in_si(names[0], found, unit))
-            numbers = np.array([getattr(v, "nominal_value", v) for v in values], dtype=float)
-        except (TypeError, ValueError):  # its own check will say what is wrong with it
-            continue
-        if (numbers := numbers[~np.isnan(numbers)]).size:
-            return float(np.median(numbers))
-    return math.nan
-
-
-def _odd_pressure(pressure: float) -> bool:
+def _odd_pressure(pressure: float, setting: Setting) -> bool:
     """A near vacuum, or a refrigerant far colder than it is used: water at 1 kPa is neither."""
-    fluid = _fluid()
-    if fluid is None or fluid._library is None:
+    if (line := setting.line) is None or line.is_given:
         return pressure < _VACUUM
-    line = fluid._library
     cold = (
         line.temperature_limits[0] < _CHILLED and not line.pressure(np.array(_CHILLED)) < pressure
     )
     return pressure < _VACUUM or (cold and 1e3 * pressure < line.critical_pressure)
 
 
-def _odd_temperature(temperature: float) -> bool:
+def _odd_temperature(temperature: float, setting: Setting) -> bool:
     """The fluid would be frozen, or boil only in a near vacuum.
 
     One that the user is describing is doubted too, since the libraries have the usual cryogens.
     """
-    if (fluid := _fluid()) is None:
-        return temperature > 5 and any(True for _ in _beside("fluid", "vapour_pressure"))
-    coldest, hottest = fluid._curve.temperature_limits
-    if fluid._library is None:
+    if (line := setting.line) is None:
+        return temperature > 5 and setting.is_new_fluid
+    coldest, hottest = line.temperature_limits
+    if line.is_given:
         return temperature < coldest - 100
-    frozen = temperature < coldest or fluid._curve.pressure(np.array(temperature)) < _VACUUM
+    frozen = temperature < coldest or line.pressure(np.array(temperature)) < _VACUUM
     return bool(frozen and hottest > _COLD)
 
 
-def _odd_wall(temperature: float) -> bool:
+def _odd_wall(temperature: float, setting: Setting) -> bool:
     """A heated wall is not far colder than the fluid."""
-    if temperature < _middle("K", "inlet_temperature", "bulk_temperature") - 100:
+    if temperature < _median(setting.bulk_temperature, "K") - 100:
         return True
-    return temperature < _COLD and _odd_temperature(temperature)
+    return temperature < _COLD and _odd_temperature(temperature, setting)
 
 
-def _odd_heat_flux(_: float) -> bool:
+def _odd_heat_flux(_: float, setting: Setting) -> bool:
     """Helium, hydrogen and neon do boil at a few W/m²."""
-    return (fluid := _fluid()) is None or fluid._curve.temperature_limits[1] > 50
+    return setting.line is None or setting.line.temperature_limits[1] > 50
 
 
-def _odd_length(length: float) -> bool:
-    bore = _middle("m", "diameter", "width")
+def _odd_length(length: float, setting: Setting) -> bool:
+    bore = _median(setting.bore, "m")
     return bore >= _WIDEST or length > 15e3 * bore or (math.isnan(bore) and length >= 50)
 
 
-def _odd_roughness(roughness: float) -> bool:
+def _odd_roughness(roughness: float, setting: Setting) -> bool:
     """Moody's chart ends at a twentieth of the bore."""
-    bore = _middle("m", "diameter", "width")
+    bore = _median(setting.bore, "m")
     return roughness > bore / 20 or bore >= _WIDEST or (math.isnan(bore) and roughness >= 1e-3)
 
 
-def _odd_mass_flow(mass_flow: float) -> bool:
-    bore = _middle("m", "diameter", "width")
+def _odd_mass_flow(mass_flow: float, setting: Setting) -> bool:
+    bore = _median(setting.bore, "m")
     return mass_flow > 3e4 * math.pi / 4 * bore**2 or (math.isnan(bore) and mass_flow >= 0.5)
 
 
@@ -244,21 +202,28 @@ def likely_unit(rule: Usual, value: float) -> str:
     return " or ".join(likely) if decades[best] < 2.5 else ""
 
 
-def warn_of_slip(name: str, values: Any, unit: str = "") -> None:
-    """Warn if these values in SI look like a slip of units, whoever passed them.
-
-    ``checked`` does this by itself for the user's own arguments. Call it for a value that the
-    user gave in another way: in a column of a table, or as the result of a function.
-    """
+def find_slip(name: str, values: Any, unit: str, setting: Setting) -> tuple[float, str] | None:
+    """If these values in SI look like a slip, one that stands for them, and its likely unit."""
     rule = usual(name, unit)
     if rule is None or (value := odd_value(rule, values)) is None:
-        return
-    if not (likely := likely_unit(rule, value)) or not rule.confirm(value):
-        return
-    verb = "is" if np.size(values) == 1 else "has values such as"
-    warn(
-        f"{name} {verb} {f'{value:.6g} {unit}'.strip()}, which is unusual: is it in "
-        f"{likely}? It is taken as given. Pass {unit or 'a fraction'}, or a "
-        "pint quantity, which is converted and never doubted.",
-        UnitWarning,
-    )
+        return None
+    likely = likely_unit(rule, value)
+    return (value, likely) if likely and rule.confirm(value, setting) else None
+
+
+def warn_of_slip(name: str, values: Any, unit: str = "", setting: Setting = NO_SETTING) -> None:
+    """Warn if these values in SI look like a slip of units, even under ``internal_values``.
+
+    ``checked`` does this by itself for the user's own arguments. Call it for a value that the
+    user gave in another way, such as in a column of a table.
+    """
+    if slip := find_slip(name, values, unit, setting):
+        value, likely = slip
+        verb = "is" if np.size(values) == 1 else "has values such as"
+        warn(
+            f"{name} {verb} {f'{value:.6g} {unit}'.strip()}, which is unusual: is it in "
+            f"{likely}? It is taken as given. Pass {unit or 'a fraction'}, or a "
+            "pint quantity, which is converted and never doubted.",
+            UnitWarning,
+            subject=name,
+        )

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .slips import UnitWarning, is_users, likely_unit, odd_value, usual, warn, warn_of_slip
+from .slips import NO_SETTING, Setting, UnitWarning, likely_unit, odd_value, usual, warn_of_slip
 from .units import has_units, in_si, other_unit_noted
+from .warning import is_internal, warn
 
 __all__ = ["STANDARD_GRAVITY", "Array", "ArrayLike", "Mask", "checked", "common_shape", "single"]
 
@@ -23,6 +24,7 @@ def checked(
     name: str,
     value: ArrayLike,
     unit: str = "",
+    setting: Setting = NO_SETTING,
     *,
     above: float | None = None,
     at_least: float | None = None,
@@ -34,8 +36,9 @@ def checked(
     """Return a float copy of ``value`` in ``unit``, or raise a ValueError on what is allowed.
 
     A pint quantity is converted, and with no ``unit`` must be a pure number. A bare number that
-    the user passed, and that looks like a slip of units, gives a warning. NaN passes: it stands
-    for a missing value, and gives NaN results at that point alone. A masked value becomes NaN.
+    looks like a slip of units in its ``setting`` gives a warning, unless it is under the mark of
+    ``internal_values``. NaN passes: it stands for a missing value, and gives NaN results at that
+    point alone. A masked value becomes NaN.
     """
     if type(value) in _NUMBERS:
         array, bare = np.array(value, dtype=float), True
@@ -62,7 +65,7 @@ def checked(
             allowed.insert(0, "finite")
         suspect = max(first, 10 if unit == "K" else 0)  # only a temperature changes its sign
         likely = rule and odd_value(rule, suspect) and likely_unit(rule, suspect)
-        if likely and is_users(value):
+        if likely and not is_internal():
             hint = f"{hint} Is it in {likely}?".lstrip()
         count = f" ({bad.sum()} of {array.size} values are not)" if array.size > 1 else ""
         demand = f"{name} must be {' and '.join(allowed)} {unit}".rstrip()
@@ -70,8 +73,8 @@ def checked(
     if rule and not (rule.low <= least and most < rule.high):
         size = max(most, -least)
         small = 0 < (least if rule.strays else size) < rule.low
-        if (small or (size >= rule.high and least < math.inf)) and is_users(value):
-            warn_of_slip(name, array, unit)
+        if (small or (size >= rule.high and least < math.inf)) and not is_internal():
+            warn_of_slip(name, array, unit, setting)
     return array
 
 
@@ -106,9 +109,11 @@ def _breaks(
     )
 
 
-def single(name: str, value: Any, unit: str = "", **limits: Any) -> float:
+def single(
+    name: str, value: Any, unit: str = "", setting: Setting = NO_SETTING, **limits: Any
+) -> float:
     """Like :func:`checked`, for an argument that must be one number and cannot be missing."""
-    array = checked(name, value, unit, **limits)
+    array = checked(name, value, unit, setting, **limits)
     if array.ndim:
         raise ValueError(
             f"{name} must be a single number, not an array of shape {array.shape}: "

@@ -8,7 +8,10 @@ import numpy as np
 
 from .._core.labels import Labels, paired_labels, require_same_labels
 from .._core.lazy import lazy
+from .._core.slips import NO_SETTING, Setting
 from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, checked, common_shape
+from .._core.warning import internal_values
+from .._properties.fluid import setting_of
 from .._properties.states import Saturation, require_saturation
 
 _UPRIGHT = math.pi / 2 + 1e-3
@@ -121,9 +124,10 @@ class Flow:
         self.sat = sat
         self._labels = paired_labels({"sat": sat, **given}, known)
         values = vars(self)
+        setting = setting_of(sat.fluid, bore=given.get("diameter", values.get("diameter")))
         for name, value in given.items():
             default, ready = _DEFAULTS[name]
-            values[name] = ready if value is default else _condition(name, value)
+            values[name] = ready if value is default else _condition(name, value, setting)
         shapes = {name: value.shape for name, value in values.items() if type(value) is np.ndarray}
         self.shape = common_shape(sat=sat.shape, **shapes) if shapes else sat.shape
 
@@ -148,7 +152,8 @@ class Flow:
             for name in _CONDITIONS
             if (value := getattr(self, name)) is not None
         }
-        return Flow(self.sat._pick(index, self.shape), **picked)
+        with internal_values():
+            return Flow(self.sat._pick(index, self.shape), **picked)
 
     def __repr__(self) -> str:
         return f"<Flow of {self.sat.fluid.name}, shape {self.shape}>"
@@ -239,9 +244,9 @@ class Flow:
         return 1 / (self.quality / self.sat.rho_v + (1 - self.quality) / self.sat.rho_l)
 
 
-def _condition(name: str, value: ArrayLike) -> Array:
+def _condition(name: str, value: ArrayLike, setting: Setting = NO_SETTING) -> Array:
     """One point is kept as a NumPy scalar, whose arithmetic is ten times as fast as an array's."""
-    return checked(name, value, **_CONDITIONS[name])[()]
+    return checked(name, value, setting=setting, **_CONDITIONS[name])[()]
 
 
 # Each default, and its checked form, so that one point does not pay for checking them again.

@@ -9,8 +9,11 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from .._core.labels import paired_labels
+from .._core.slips import NO_SETTING, Setting
 from .._core.types import Array, checked
 from .._core.units import has_units
+from .._core.warning import internal_values
+from .._properties.fluid import setting_of
 from .flow import Flow, require_flow
 
 Formula = TypeVar("Formula", bound=Callable[..., Array])
@@ -24,10 +27,11 @@ _UNITS = {
 }
 
 
-def plain_constant(name: str, value: Any) -> Any:
+def plain_constant(name: str, value: Any, setting: Setting = NO_SETTING) -> Any:
     """Lists, labelled arrays and quantities become plain arrays. A choice stays as it is."""
-    if isinstance(value, list | tuple) or hasattr(value, "to_numpy") or has_units(value):
-        return checked(name, value, _UNITS.get(name, ""), finite=False)
+    is_array = isinstance(value, list | tuple) or hasattr(value, "to_numpy") or has_units(value)
+    if is_array or (name in _UNITS and value is not None):
+        return checked(name, value, _UNITS.get(name, ""), setting, finite=False)
     return value
 
 
@@ -45,8 +49,11 @@ def guarded(formula: Formula) -> Formula:
         if args or kwargs:
             named = dict(zip(names, args, strict=False))
             paired_labels({"flow": flow, **named, **kwargs})
-            args = (*(plain_constant(*item) for item in named.items()), *args[len(named) :])
-            result = quiet(flow, *args, **{k: plain_constant(k, v) for k, v in kwargs.items()})
+            setting = setting_of(flow.sat.fluid)
+            args = (*(plain_constant(n, v, setting) for n, v in named.items()), *args[len(named) :])
+            kwargs = {n: plain_constant(n, v, setting) for n, v in kwargs.items()}
+            with internal_values():
+                result = quiet(flow, *args, **kwargs)
         else:
             result = quiet(flow)
         defined = (flow.quality >= 0) & (flow.quality <= 1) & (result >= 0) & (result < math.inf)

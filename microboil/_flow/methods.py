@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
 from .._core.units import has_units
+from .._core.warning import internal_values, users_code
 from .flow import Flow, require_flow
 from .guard import Formula
 from .guard import guarded as guarded
@@ -196,6 +197,7 @@ class Method:
         """Whether the method knows only round tubes."""
         return self.fitted_on.round_only
 
+    @internal_values()
     def _gravity_limit(self, flow: Flow, *conditions: Any, **named: Any) -> Limit:
         """The flow's gravity beside the Earth's, at the points where it changes the value."""
         limit = Limit("gravity", flow.gravity, NEAR_EARTH, "m/s²")
@@ -314,7 +316,7 @@ class Registry(Mapping[str, Method]):
 def own_values(name: str, function: Callable[..., Any], flow: Flow, **constants: float) -> Array:
     """What a user's function gives at each point of a flow; NaN if negative or infinite."""
     try:
-        with np.errstate(all="ignore"):
+        with users_code(), np.errstate(all="ignore"):
             result = function(flow, **constants)
     except (TypeError, ValueError) as error:
         error.add_note(

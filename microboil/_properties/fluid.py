@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from .._core.labels import paired_labels
-from .._core.slips import warn
+from .._core.slips import SaturationLine, Setting
 from .._core.types import Array, ArrayLike, checked
+from .._core.warning import users_code, warn
 from .libraries import library_line
 from .line import Line
 from .names import advice_on
@@ -50,6 +51,12 @@ def checked_property(name: str, value: ArrayLike) -> Array:
     return checked(name, value, PROPERTIES[name], above=0, below=heaviest)
 
 
+def given_at(name: str, function: Callable[[Array], ArrayLike], temperature: Array) -> Array:
+    """The checked values of the user's function for a property."""
+    with users_code():
+        return checked_property(name, function(temperature))
+
+
 def unknown_fluid(name: str) -> ValueError:
     return ValueError(
         f"unknown fluid {name!r}{advice_on(name)}: fluid must be the name of one of CoolProp's "
@@ -67,7 +74,8 @@ class Fluid:
     ----------
     name
         A CoolProp fluid or refrigerant blend, as people write it (``"FC-72"``, ``"R-134a"``,
-        ``"water"``, ``"R513A"``), or any other name if ``vapour_pressure`` is given.
+        ``"water"``, ``"R513A"``, ``"R515B"``), a blend in CoolProp's notation with mole fractions
+        (``"R32[0.7]&R125[0.3]"``), or any other name if ``vapour_pressure`` is given.
     vapour_pressure
         For a fluid that the libraries lack: temperatures (K) and their pressures (Pa), two or
         more of each. ln p is interpolated in 1/T, and never extrapolated.
@@ -117,7 +125,7 @@ class Fluid:
             return cp_l * span
         nodes, weights = np.polynomial.legendre.leggauss(8)
         samples = coldest + span[..., None] * (nodes + 1) / 2
-        return span * (checked_property("cp_l", cp_l(samples)) * weights).sum(axis=-1) / 2
+        return span * (given_at("cp_l", cp_l, samples) * weights).sum(axis=-1) / 2
 
     def _require_library(self, name: str) -> Line:
         if self._library is None:
@@ -138,15 +146,38 @@ class Fluid:
                 f"{name} of {self.name} is not known at {where} K, and is NaN at {lost.size} of "
                 f"{values.size} points (source: {source}).{remedy}",
                 PropertyWarning,
+                subject=f"{name} of {self.name}",
             )
+
+
+def as_fluid(fluid: str | Fluid) -> Fluid:
+    return fluid if isinstance(fluid, Fluid) else Fluid(fluid)
+
+
+def line_of(fluid: Fluid) -> SaturationLine:
+    """A fluid's saturation line. Only this folder reads a fluid's private attributes."""
+    return fluid._curve
+
+
+def setting_of(fluid: object, bore: Any = None, bulk_temperature: Any = None) -> Setting:
+    """The setting in which to judge slips of units. ``fluid`` need not have been checked."""
+    if isinstance(fluid, Fluid):
+        return Setting(fluid._curve, bore, bulk_temperature)
+    line = library_line(fluid) if isinstance(fluid, str) else None
+    return Setting(line, bore, bulk_temperature, is_new_fluid=line is None and fluid is not None)
 
 
 class _Curve:
     """A vapour pressure curve through the user's points."""
 
+    is_given = True
+    critical_pressure = math.nan
+
     def __init__(self, temperature: ArrayLike, pressure: ArrayLike) -> None:
         paired_labels({"vapour_pressure's temperatures": temperature, "pressures": pressure})
-        t = checked("vapour_pressure's temperatures", temperature, "K", above=0)
+        t = checked(
+            "vapour_pressure's temperatures", temperature, "K", Setting(is_new_fluid=True), above=0
+        )
         p = checked("vapour_pressure's pressures", pressure, "Pa", above=0)
         rule = "vapour_pressure must be two or more temperatures and as many pressures, both rising"
         if t.ndim != 1 or t.shape != p.shape or t.size < 2:

@@ -76,6 +76,7 @@ class Line(ABC):
     temperature_limits: tuple[float, float]
     pressure_limits: tuple[float, float]
     is_blend: bool
+    is_given = False
     estimated: tuple[str, ...] = ()
     ends = "the lowest tabulated and the critical"
 

@@ -6,14 +6,22 @@ import numpy as np
 
 from .._core.labels import Labels, paired_labels, require_same_labels
 from .._core.lazy import lazy
-from .._core.slips import warn_of_slip
+from .._core.slips import Setting
 from .._core.types import Array, ArrayLike, checked, common_shape
-from .._core.units import has_units
+from .._core.warning import internal_values
 from .blends import BlendLine
-from .fluid import PROPERTIES, Fluid, Property, checked_properties, checked_property
+from .fluid import (
+    PROPERTIES,
+    Fluid,
+    Property,
+    as_fluid,
+    checked_properties,
+    given_at,
+    setting_of,
+)
 from .interpolation import Place
 from .libraries import library_line
-from .names import library_name
+from .names import is_mixture, library_name
 
 _ROUNDING = 1e-3  # K; a liquid this little above saturation is taken as saturated
 _ALL_BUT = 1 - 1e-12  # 0.01 °C converts to a hair below the triple point of water
@@ -133,9 +141,8 @@ class Saturation:
 
     def pressure_at(self, temperature: ArrayLike) -> Array:
         """The same fluid's saturation pressure at another temperature, Pa; NaN off its line."""
-        return self.fluid._curve.pressure(checked("temperature", temperature, "K", finite=False))[
-            ()
-        ]
+        t = checked("temperature", temperature, "K", setting_of(self.fluid), finite=False)
+        return self.fluid._curve.pressure(t)[()]
 
     def replace(self, **properties: Property) -> "Saturation":
         """Return a copy with some properties replaced by numbers, arrays or functions of T."""
@@ -197,10 +204,7 @@ def require_saturation(sat: object) -> None:
 def _at(name: str, given: Any, state: "Saturation | Liquid") -> Array:
     """A given property at a state."""
     if callable(given):
-        result = given(state.temperature)
-        given = checked_property(name, result)
-        if not has_units(result):
-            warn_of_slip(name, given, PROPERTIES[name])
+        given = given_at(name, given, state.temperature)
     return np.broadcast_to(given, state.shape)[()]
 
 
@@ -226,7 +230,8 @@ def saturation(
     Parameters
     ----------
     fluid
-        A name such as ``"FC-72"``, ``"R-134a"``, ``"CO2"`` or ``"water"``, or a :class:`Fluid`.
+        A name such as ``"FC-72"``, ``"R-134a"``, ``"CO2"`` or ``"R515B"``, a blend in CoolProp's
+        notation with mole fractions (``"R32[0.7]&R125[0.3]"``), or a :class:`Fluid`.
     pressure, temperature
         One of the two, in Pa or K: a number or an array.
     **properties
@@ -239,10 +244,12 @@ def saturation(
         and properties
         and pressure is not None
         and temperature is not None
-        and (library_name(fluid) or ".mix").endswith(".mix")
+        and ((known := library_name(fluid)) is None or is_mixture(known))
     ):
-        fluid, temperature = _fluid_around(fluid, pressure, temperature, properties), None
-    fluid = fluid if isinstance(fluid, Fluid) else Fluid(fluid)
+        described = _fluid_around(fluid, pressure, temperature, properties)
+        with internal_values():
+            return saturation(described, pressure=pressure).replace(**properties)
+    fluid = as_fluid(fluid)
     if pressure is not None and temperature is None:
         p, t = _on_line(fluid, "pressure", pressure), None
     elif temperature is not None and pressure is None:
@@ -258,20 +265,20 @@ def saturation(
 
 def _on_line(fluid: Fluid, name: str, value: ArrayLike) -> Array:
     low, high = getattr(fluid._curve, f"{name}_limits")
-    unit = "Pa" if name == "pressure" else "K"
+    unit, setting = "Pa" if name == "pressure" else "K", Setting(fluid._curve)
     if fluid._library is None:
         hint = f"That is the range of the vapour pressure curve of {fluid.name}."
-        return checked(name, value, unit, at_least=low, at_most=high, hint=hint)
+        return checked(name, value, unit, setting, at_least=low, at_most=high, hint=hint)
     hint = f"Those are {fluid._library.ends} {name} of {fluid.name}."
-    return checked(name, value, unit, at_least=low * _ALL_BUT, below=high, hint=hint)
+    return checked(name, value, unit, setting, at_least=low * _ALL_BUT, below=high, hint=hint)
 
 
 def _fluid_around(
     name: str, pressure: ArrayLike, temperature: ArrayLike, properties: dict[str, Any]
 ) -> Fluid:
     """A fluid known at one state, with the Clausius-Clapeyron curve through that state."""
-    p = checked("pressure", pressure, "Pa", above=0)
-    t = checked("temperature", temperature, "K", above=0)
+    p = checked("pressure", pressure, "Pa", setting_of(name), above=0)
+    t = checked("temperature", temperature, "K", setting_of(name), above=0)
     given = checked_properties(properties)
     needed = [given.get(key) for key in ("rho_l", "rho_v", "h_lv")]
     if p.ndim or t.ndim or any(getattr(value, "ndim", 1) for value in needed):
@@ -286,7 +293,9 @@ def _fluid_around(
     hint = "It is about 10 for most fluids: is the pressure in Pa?"
     checked("h_lv / (pressure (1 / rho_v - 1 / rho_l))", slope, below=1000, hint=hint)
     ratio = np.array([0.6, 1.0, 1.4])
-    return Fluid(name, vapour_pressure=(t * ratio, p * np.exp(slope * (1 - 1 / ratio))), **given)
+    curve = t * ratio, p * np.exp(slope * (1 - 1 / ratio))
+    with internal_values():
+        return Fluid(name, vapour_pressure=curve, **given)
 
 
 class Liquid:
@@ -358,13 +367,14 @@ def liquid(
     """
     paired_labels({"pressure": pressure, "temperature": temperature, "enthalpy": enthalpy})
     sat = saturation(fluid, pressure=pressure)
+    setting = setting_of(sat.fluid)
     if enthalpy is not None and temperature is None:
-        return _at_enthalpy(sat, checked("enthalpy", enthalpy, "J/kg"))
+        return _at_enthalpy(sat, checked("enthalpy", enthalpy, "J/kg", setting))
     if temperature is None or enthalpy is not None:
         raise ValueError("give either temperature (K) or enthalpy (J/kg), not both and not neither")
     coldest = sat.fluid._curve.temperature_limits[0]
     hint = f"That is the lowest tabulated temperature of {sat.fluid.name}."
-    t = checked("temperature", temperature, "K", at_least=coldest * _ALL_BUT, hint=hint)
+    t = checked("temperature", temperature, "K", setting, at_least=coldest * _ALL_BUT, hint=hint)
     state = Liquid(sat, np.maximum(t, coldest))
     _refuse_above("temperature", t, sat.temperature, _ROUNDING, "K")
     return state
@@ -379,6 +389,7 @@ def _refuse_above(name: str, value: Array, limit: Array, margin: Array | float, 
         )
 
 
+@internal_values()
 def _at_enthalpy(sat: Saturation, enthalpy: Array) -> Liquid:
     """Newton's method, down from saturation."""
     common_shape(pressure=sat.shape, enthalpy=enthalpy.shape)

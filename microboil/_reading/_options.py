@@ -7,7 +7,7 @@ from typing import Any
 
 from .._assessment.quantities import QUANTITIES
 from .._core.types import single
-from .._properties.fluid import Fluid
+from .._properties.fluid import Fluid, setting_of
 
 HEAT_TRANSFER = ("htc", "wall_superheat", "wall_temperature")  # the most direct first
 MEASURED = (*HEAT_TRANSFER, "pressure_gradient")
@@ -55,7 +55,7 @@ class Options:
         self.ambient_pressure = ambient
         self.missing = _several("missing", self.missing, Real | str, "numbers or texts")
         self.skip = _several("skip", self.skip, Integral, "the numbers of rows")
-        self.constants = {name: _constant(name, value) for name, value in self.constants.items()}
+        self.constants = {n: _constant(n, value, self.fluid) for n, value in self.constants.items()}
 
 
 def _maps_to(mapping: Any, kind: Any) -> bool:
@@ -72,7 +72,7 @@ def _several(name: str, value: Any, kind: Any, what: str) -> Collection[Any] | N
     return items
 
 
-def _constant(name: str, value: Any) -> float:
+def _constant(name: str, value: Any, fluid: Any) -> float:
     """One plausible number, for all rows."""
     if name not in QUANTITIES or name in MEASURED:
         allowed = ", ".join(key for key in QUANTITIES if key not in MEASURED)
@@ -80,4 +80,4 @@ def _constant(name: str, value: Any) -> float:
     low, high = QUANTITIES[name].limits
     hint = f"A constant {name} must be one number in SI."
     unit = QUANTITIES[name].unit.strip("-")
-    return single(name, value, unit, at_least=low, at_most=high, hint=hint)
+    return single(name, value, unit, setting_of(fluid), at_least=low, at_most=high, hint=hint)

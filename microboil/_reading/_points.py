@@ -9,7 +9,8 @@ import pandas as pd
 
 from .._assessment.quantities import QUANTITIES
 from .._core.types import Array, Mask
-from .._properties.fluid import Fluid
+from .._core.warning import internal_values
+from .._properties.fluid import Fluid, as_fluid, line_of
 from .._properties.names import library_name
 from .._properties.states import liquid, saturation
 from ._headings import squeezed, words
@@ -54,13 +55,13 @@ def _fluids(
             report.reject(rows, "no fluid; fill the cell")
             continue
         try:
-            fluid = entry if isinstance(entry, Fluid) else Fluid(entry)
+            fluid = as_fluid(entry)
         except ValueError as error:
             known = str(error).split(": fluid must")[0]
             report.reject(rows, f"{known}; say what it is with fluid={{{name[:60]!r}: ...}}")
             continue
         if default is not None and at is not None:
-            if fluid.name != (default if isinstance(default, Fluid) else Fluid(default)).name:
+            if fluid.name != as_fluid(default).name:
                 raise _conflict("fluid", default, table, at, int(rows.argmax()))
             entry = default
             fluid = default if isinstance(default, Fluid) else fluid
@@ -87,6 +88,7 @@ def _check_titles(sheet: Sheet, fluids: list[Fluid], report: Report) -> None:
         )
 
 
+@internal_values()
 def complete(
     table: Table, sources: Mapping[str, Source], at: int | None, options: Options, report: Report
 ) -> dict[str, Any]:
@@ -130,11 +132,12 @@ def complete(
 
 def _set_pressure(fluid: Fluid, rows: Mask, values: dict[str, Array], report: Report) -> None:
     """Reject states at which the fluid cannot boil, and fill in the pressure from T_sat."""
-    limits = fluid._curve.pressure_limits, fluid._curve.temperature_limits
+    line = line_of(fluid)
+    limits = line.pressure_limits, line.temperature_limits
     for name, (low, high) in zip(STATE, limits, strict=True):
         if name in values:
             column, unit = values[name], QUANTITIES[name].unit
-            top = column >= high if fluid._library else column > high
+            top = column > high if line.is_given else column >= high
             report.reject(
                 rows & ((column < low) | top),
                 f"the {name} is outside {low:.4g} to {high:.4g} {unit}, where {fluid.name}"
@@ -209,7 +212,7 @@ def _subcooling(fluid: Fluid, pressure: Array, quality: Array) -> Array:
     """Saturation less bulk temperature, K; NaN where no liquid is so cold."""
     sat = saturation(fluid, pressure=pressure)
     enthalpy = sat.enthalpy_l + quality * sat.h_lv
-    coldest = saturation(fluid, temperature=fluid._curve.temperature_limits[0] + 1).enthalpy_l
+    coldest = saturation(fluid, temperature=line_of(fluid).temperature_limits[0] + 1).enthalpy_l
     possible = enthalpy > coldest + pressure / sat.rho_l
     subcooling = np.full(len(quality), np.nan)
     if possible.any():

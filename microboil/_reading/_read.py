@@ -9,7 +9,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from .._assessment.quantities import MeasurementWarning
-from .._core.slips import warn
+from .._core.warning import warn
 from .._properties.fluid import Fluid
 from . import _limits
 from ._choose import choose

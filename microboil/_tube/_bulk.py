@@ -6,6 +6,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from .._core.types import Array, Mask
+from .._properties.fluid import line_of
 from .._properties.states import Liquid, Saturation, liquid, saturation
 
 _POINTS = (chebyshev.chebpts2(7) + 1) / 2
@@ -30,11 +31,11 @@ class BulkTable:
 
     def __init__(self, inlet: Liquid, pressure: float, enthalpy: Array) -> None:
         fluid = inlet.sat.fluid
-        rise = min(0.05 * pressure, (fluid._curve.pressure_limits[1] - pressure) / 2)
+        rise = min(0.05 * pressure, (line_of(fluid).pressure_limits[1] - pressure) / 2)
         # The margins allow for a specific heat that falls, and keep the points apart without heat.
         warming = 1.2 * (enthalpy[-1] - enthalpy[0]) / inlet.cp + 1
         high = min(inlet.temperature + warming, saturation(fluid, pressure=pressure).temperature)
-        low = max(min(inlet.temperature, high) - 1, fluid._curve.temperature_limits[0])
+        low = max(min(inlet.temperature, high) - 1, line_of(fluid).temperature_limits[0])
         states = liquid(
             fluid,
             pressure=[[pressure], [pressure + rise]],

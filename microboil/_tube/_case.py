@@ -8,7 +8,7 @@ import numpy as np
 
 from .._core.types import STANDARD_GRAVITY, Array, single
 from .._flow.flow import Flow
-from .._properties.fluid import Fluid
+from .._properties.fluid import Fluid, line_of
 from .._properties.states import Liquid, Saturation, liquid, saturation
 from ._bulk import BulkTable
 from ._geometry import Tube
@@ -76,7 +76,7 @@ class Case:
 
     @cached_property
     def _least_quality(self) -> float:
-        coldest = np.array(self.fluid._curve.temperature_limits[0])
+        coldest = np.array(line_of(self.fluid).temperature_limits[0])
         return float(Liquid(self.sat, coldest).equilibrium_quality)
 
     def check_inlet(self, pressure: float) -> None:
@@ -111,6 +111,6 @@ class Case:
     def liquid(self) -> BulkTable:
         (inlet, enthalpy), tube = self._inlet, self.tube
         head = float(inlet.rho) * self.gravity * tube.length * max(-math.sin(tube.inclination), 0)
-        halfway = (self.inlet_pressure + self.fluid._curve.pressure_limits[1]) / 2
+        halfway = (self.inlet_pressure + line_of(self.fluid).pressure_limits[1]) / 2
         peak = min(self.inlet_pressure + self.headroom + head, halfway)
         return BulkTable(inlet, peak, enthalpy + self.heat_gained)

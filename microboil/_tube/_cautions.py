@@ -1,7 +1,6 @@
 """The reasons to doubt a solved tube, as sentences, and which of them are serious."""
 
 import math
-import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -10,6 +9,7 @@ import numpy as np
 
 from .. import critical_heat_flux, friction, regimes, subcooled_friction
 from .._core.types import STANDARD_GRAVITY
+from .._core.warning import internal_values, silenced
 from .._flow.flow import Flow
 from .._flow.methods import NEAR_EARTH, Method
 from .._properties.fluid import PropertyWarning
@@ -291,20 +291,21 @@ def _on_the_fluid(flow: Flow) -> Iterator[Caution]:
         yield Caution(text, "estimated_properties")
 
 
+@internal_values()
+@silenced(PropertyWarning)
 def find_cautions(profile: "Profile") -> list[Caution]:
     if profile._crisis is None:
         text = "This profile was stored without a check of the boiling crisis: solve it again."
         return [Caution(text, "stored", serious=True)]
     actual = profile.flow.replace(quality=profile._columns["quality"], gravity=STANDARD_GRAVITY)
-    with warnings.catch_warnings(action="ignore", category=PropertyWarning):
-        uses = list(_uses(profile, actual))
-        cautions = [
-            *_on_the_crisis(profile),
-            *_on_gravity(profile),
-            *_on_ranges(profile, uses),
-            *_on_friction(profile, actual),
-            *_on_the_regions(profile),
-            *_on_the_shape(profile, uses),
-            *_on_the_fluid(profile.flow),
-        ]
+    uses = list(_uses(profile, actual))
+    cautions = [
+        *_on_the_crisis(profile),
+        *_on_gravity(profile),
+        *_on_ranges(profile, uses),
+        *_on_friction(profile, actual),
+        *_on_the_regions(profile),
+        *_on_the_shape(profile, uses),
+        *_on_the_fluid(profile.flow),
+    ]
     return sorted(cautions, key=lambda caution: not caution.serious)

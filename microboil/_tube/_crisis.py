@@ -1,12 +1,12 @@
 """The boiling crisis along a tube, from methods that know only even heating, and the dry wall."""
 
 import math
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._core.types import Array
+from .._core.warning import silenced
 from .._flow.flow import Flow
 from .._properties.fluid import PropertyWarning
 from ..critical_heat_flux import METHODS, shah_bridged
@@ -16,6 +16,7 @@ from ._sweep import Sweep, running_sum
 _SHORTEST = 5  # diameters; the shortest tubes behind both Shah's and Katto and Ohno's methods
 _SHORTEST_MEASURED = 1.3  # diameters; the shortest behind any method
 _NO_LENGTH = 0.01  # diameters; this stands for the point where heating starts
+_NO_HEAT = 1e-100  # W/m²; under less, lengths and ratios would overflow
 _MELTED = 2000.0  # K; hotter than any wall can be
 _WITNESSES = 32  # evenly spaced nodes with which the others are compared
 
@@ -56,7 +57,7 @@ def _no_nearer_than_later(critical: Array, flux: Array) -> Array:
 def _by_method(sweep: Sweep, name: str, reach: int) -> Crisis:
     case, tube, grid = sweep.case, sweep.case.tube, sweep.case.grid
     ratio = np.full_like(grid.z, math.inf)
-    (nodes,) = np.nonzero(grid.heat_flux[:reach])
+    (nodes,) = np.nonzero(grid.heat_flux[:reach] > _NO_HEAT)
     if not nodes.size:
         return Crisis(name, ratio)
     # The mean flux so far is weighted by heat, so that neither gaps nor faint heating dilute it.
@@ -115,7 +116,7 @@ def dry_wall_temperature(flow: Flow, boiling_point: Array) -> Array:
     sat, x = flow.sat, np.clip(flow.quality, 0, 1)
     reynolds = flow.Re_vo * (x + (1 - x) * sat.rho_v / sat.rho_l)
     try:
-        with warnings.catch_warnings(action="ignore", category=PropertyWarning):
+        with silenced(PropertyWarning):
             htc = dittus_boelter(reynolds, sat.Pr_v) * sat.k_v / flow.diameter
     except ValueError:
         htc = np.full(flow.shape, np.nan)

@@ -1,11 +1,14 @@
-"""The tube, and the check that its arguments and those of the solver go through."""
+"""The tube: its size, its shape and its heated part."""
 
 import inspect
+from contextlib import nullcontext
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from .. import channels
+from .._core.slips import Setting
 from .._core.types import single
+from .._core.warning import internal_values
 from .._flow.flow import checked_inclination
 from ._section import Section, heated_perimeter, laminar_rectangle
 
@@ -46,9 +49,12 @@ class Tube:
 
     def __post_init__(self) -> None:
         def keep(name: str, unit: str, **limits: Any) -> None:
-            object.__setattr__(self, name, single(name, getattr(self, name), unit, **limits))
+            value = single(name, getattr(self, name), unit, Setting(bore=self.diameter), **limits)
+            object.__setattr__(self, name, value)
 
-        keep("diameter", "m", above=0)
+        # The diameter of another shape follows from sizes that were checked.
+        with nullcontext() if self._section is _ROUND else internal_values():
+            keep("diameter", "m", above=0)
         keep("length", "m", above=0)
         longest, hint = self.length * (1 + _ROUNDING), "The heated length must lie in the tube."
         if self.heated_length is not None:
@@ -130,9 +136,10 @@ class Tube:
         """
         flow_area = single("area", area, "m²", above=0)
         wetted = single("wetted_perimeter", wetted_perimeter, "m", above=0)
-        diameter, ratio = float(channels.hydraulic_diameter(flow_area, wetted)), 1.0
+        with internal_values():
+            diameter, ratio = float(channels.hydraulic_diameter(flow_area, wetted)), 1.0
         if heated_perimeter is not None:
-            limits = {"above": 0, "at_most": wetted * (1 + 1e-9)}
+            limits: dict[str, Any] = {"above": 0, "at_most": wetted * (1 + 1e-9)}
             hint = "It is a part of the wetted perimeter."
             heated = single("heated_perimeter", heated_perimeter, "m", hint=hint, **limits)
             ratio = min(heated / wetted, 1.0)

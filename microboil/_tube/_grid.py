@@ -13,7 +13,9 @@ from typing import Any
 
 import numpy as np
 
+from .._core.slips import Setting
 from .._core.types import Array
+from .._core.warning import internal_values
 from ._geometry import Tube
 from ._heating import HeatFlux, corners, is_table, on_arrays, uniform_flux
 
@@ -104,29 +106,35 @@ def _with_peaks(z: Array, flux: Array, scan: Array, scanned: Array) -> Array:
     return np.union1d(z, scan[missed]) if missed.any() else z
 
 
-def make_grid(tube: Tube, heat_flux: HeatFlux, cells: int) -> Grid:
+def make_grid(tube: Tube, heat_flux: HeatFlux, cells: int, setting: Setting) -> Grid:
     """Lay out about ``cells`` cells, and integrate the heat flux up to each node."""
     start, end = tube.heated_span
     hair = _HAIR * (end - start)
+    if callable(heat_flux) or is_table(heat_flux):
+        return _uneven_grid(tube, heat_flux, cells, hair, setting)
+    uniform, z = uniform_flux(heat_flux, setting), _nodes(tube, [], cells, hair)
+    inside = np.clip(z, start, end)
+    return Grid(z, np.where(z == inside, uniform, 0.0), uniform * (inside - start), hair)
+
+
+@internal_values()
+def _uneven_grid(tube: Tube, heat_flux: Any, cells: int, hair: float, setting: Setting) -> Grid:
+    start, end = tube.heated_span
     # The ends are sampled a hair inside, where a table of steps is sure to be defined.
     first, last = start + hair, end - hair
     function: Callable[[Array], Any]
     if callable(heat_flux):
-        function = on_arrays(heat_flux)
+        function = on_arrays(heat_flux, setting)
         breaks = np.linspace(start, end, _SCAN_INTERVALS + 1)
         scan = np.clip(breaks, first, last)
         scanned = function(scan)
         z = _nodes(tube, _steps(function, scan, scanned), cells, hair)
         z = _with_peaks(z, function(np.clip(z, first, last)), scan, scanned)
-    elif is_table(heat_flux):
-        positions, values = corners(heat_flux, tube)
+    else:
+        positions, values = corners(heat_flux, tube, setting)
         function = partial(np.interp, xp=positions, fp=values)
         breaks = np.clip(positions, start, end)
         z = _nodes(tube, breaks.tolist(), cells, hair)
-    else:
-        uniform, z = uniform_flux(heat_flux), _nodes(tube, [], cells, hair)
-        inside = np.clip(z, start, end)
-        return Grid(z, np.where(z == inside, uniform, 0.0), uniform * (inside - start), hair)
 
     inside = np.clip(z, start, end)
     fine = np.union1d(breaks, inside)

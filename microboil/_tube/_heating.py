@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from .._core.labels import paired_labels
-from .._core.slips import is_users, warn_of_slip
+from .._core.slips import Setting, warn_of_slip
 from .._core.types import Array, ArrayLike, checked, single
 from .._core.units import has_units
+from .._core.warning import users_code
 from ._geometry import Tube
 
 HeatFlux = (
@@ -34,23 +35,24 @@ def is_table(heat_flux: Any) -> bool:
     return isinstance(heat_flux, list | tuple | Mapping) or bool(getattr(heat_flux, "ndim", 0))
 
 
-def uniform_flux(heat_flux: Any) -> float:
+def uniform_flux(heat_flux: Any, setting: Setting) -> float:
     if heat_flux is None or isinstance(heat_flux, str | set):
         raise ValueError(f"heat_flux cannot be {heat_flux!r}. {_ACCEPTED}")
-    return single("heat_flux", heat_flux, "W/m²", at_least=0, hint=_ACCEPTED)
+    return single("heat_flux", heat_flux, "W/m²", setting, at_least=0, hint=_ACCEPTED)
 
 
-def on_arrays(function: Callable[..., ArrayLike]) -> Callable[[Array], Array]:
+def on_arrays(function: Callable[..., ArrayLike], setting: Setting) -> Callable[[Array], Array]:
     """Check what a user's function of z returns. One written for single numbers serves too."""
     doubted = False
 
     def heat_flux(z: Array) -> Array:
         nonlocal doubted
         values: Any
-        try:
-            values = function(z.copy())
-        except (TypeError, ValueError):
-            values = [function(position) for position in z.tolist()]
+        with users_code():
+            try:
+                values = function(z.copy())
+            except (TypeError, ValueError):
+                values = [function(position) for position in z.tolist()]
         flux = checked("heat_flux(z)", values, "W/m²", at_least=0, hint=_ACCEPTED)
         if flux.shape not in (z.shape, ()):
             raise ValueError(
@@ -61,7 +63,7 @@ def on_arrays(function: Callable[..., ArrayLike]) -> Callable[[Array], Array]:
             position = z[np.isnan(flux)][0]
             raise ValueError(f"heat_flux(z) must be a number, not nan at z = {position:.6g} m")
         if not doubted and not has_units(values):
-            warn_of_slip("heat_flux", flux.max(), "W/m²")
+            warn_of_slip("heat_flux", flux.max(), "W/m²", setting)
         doubted = True
         return flux
 
@@ -117,23 +119,23 @@ def _is_rows(table: Any) -> bool:
     return {len(row) if is_table(row) else 0 for row in table} in ({2}, {3})
 
 
-def corners(table: Any, tube: Tube) -> tuple[Array, Array]:
+def corners(table: Any, tube: Tube, setting: Setting) -> tuple[Array, Array]:
     """A table as the corners of a broken line. A step has two at one position."""
     if not _is_rows(table):
-        return _corners(_columns(table), tube)
+        return _corners(_columns(table), tube, setting)
     transposed = [list(column) for column in zip(*table, strict=True)]
     if len(table) not in (2, 3):
-        return _corners(transposed, tube)
+        return _corners(transposed, tube, setting)
     # So small a table could be either. Read the wrong way, a heat flux lies far beyond the tube.
     try:
-        return _corners(_columns(table), tube)
+        return _corners(_columns(table), tube, setting)
     except ValueError:
         with suppress(ValueError):
-            return _corners(transposed, tube)
+            return _corners(transposed, tube, setting)
         raise
 
 
-def _corners(columns: list[Any], tube: Tube) -> tuple[Array, Array]:
+def _corners(columns: list[Any], tube: Tube, setting: Setting) -> tuple[Array, Array]:
     *places, given = columns
     slack = _ROUNDING * tube.length
     hint = f"They are in metres from the inlet. {_ACCEPTED}"
@@ -151,8 +153,8 @@ def _corners(columns: list[Any], tube: Tube) -> tuple[Array, Array]:
         raise ValueError(
             f"{name} must lie from 0 to {tube.length:.6g} m, not {outside[0]:.6g}. {hint}"
         )
-    if not has_units(given) and not is_users(given):  # checked has doubted the user's own column
-        warn_of_slip("heat_flux", values, "W/m²")
+    if not has_units(given):  # only here, where the table is known to be read the right way
+        warn_of_slip("heat_flux", values, "W/m²", setting)
 
     (start, end), z = tube.heated_span, positions[0]
     if len(positions) == 2:

@@ -1,13 +1,12 @@
 """Sweep until the pressures agree with the drops, or until it is clear where the flow fails."""
 
 import math
-import warnings
 from dataclasses import replace
 
 import numpy as np
 
 from .._core.types import Array
-from .._properties.fluid import PropertyWarning
+from .._properties.fluid import line_of
 from .._recommend import ratio_needed
 from ._case import Case
 from ._crisis import find_crisis
@@ -154,42 +153,39 @@ def from_inlet(case: Case) -> Sweep:
     failure is real once everything upstream of it has settled. At each node the error shrinks by
     about the square of the Mach number per sweep: one that never settles is choked.
     """
-    lowest, highest = case.fluid._curve.pressure_limits
+    lowest, highest = line_of(case.fluid).pressure_limits
     lowest, highest = max(lowest, _LOWEST * case.inlet_pressure), highest * (1 - 1e-9)
     pressure = np.full_like(case.grid.z, case.inlet_pressure)
     last_change = last_target = np.empty(0)
-    with warnings.catch_warnings():
-        # A trial pressure may lie beyond a property's data. A gap that remains is an error.
-        warnings.simplefilter("ignore", PropertyWarning)
-        for count in range(_MOST_SWEEPS):
-            sweep = Sweep(case, pressure)
-            target = case.inlet_pressure - np.sum(sweep.drops, axis=0)
-            lost = _lost(sweep)
-            failed = _first(lost | (target < lowest))
-            dry = _first(sweep.equilibrium_quality >= 1)
-            reach = min(failed, dry + 1)
-            change = (target - pressure)[:reach]
-            scale = max(np.abs(target[:reach] - case.inlet_pressure).max(initial=0), 1e-3)
-            # A method that jumps at one node can leave two fields, each implying the other.
-            unsettled = np.abs(change) > scale * _TOLERANCE * (1 if count < _PATIENCE else 10)
-            if not unsettled.any():
-                if failed < pressure.size and failed <= dry:
-                    raise _failure(sweep, failed, bool(lost[failed]))
-                if dry < pressure.size:
-                    raise _runs_out(sweep)
-                if target.max() > highest:
-                    break
-                return sweep
-            pressure = np.full_like(pressure, target[reach - 1])
-            pressure[:reach] = target[:reach]
-            if last_change.size == pressure.size == reach:
-                pressure -= _secant_weight(change, last_change) * (target - last_target)
-            pressure = np.clip(pressure, lowest, highest)
-            last_change, last_target = change, target
-            if pressure.max() == highest and count > _PATIENCE:
+    for count in range(_MOST_SWEEPS):
+        sweep = Sweep(case, pressure)
+        target = case.inlet_pressure - np.sum(sweep.drops, axis=0)
+        lost = _lost(sweep)
+        failed = _first(lost | (target < lowest))
+        dry = _first(sweep.equilibrium_quality >= 1)
+        reach = min(failed, dry + 1)
+        change = (target - pressure)[:reach]
+        scale = max(np.abs(target[:reach] - case.inlet_pressure).max(initial=0), 1e-3)
+        # A method that jumps at one node can leave two fields, each implying the other.
+        unsettled = np.abs(change) > scale * _TOLERANCE * (1 if count < _PATIENCE else 10)
+        if not unsettled.any():
+            if failed < pressure.size and failed <= dry:
+                raise _failure(sweep, failed, bool(lost[failed]))
+            if dry < pressure.size:
+                raise _runs_out(sweep)
+            if target.max() > highest:
                 break
-        else:
-            raise _failure(sweep, _first(unsettled), lost=False)
+            return sweep
+        pressure = np.full_like(pressure, target[reach - 1])
+        pressure[:reach] = target[:reach]
+        if last_change.size == pressure.size == reach:
+            pressure -= _secant_weight(change, last_change) * (target - last_target)
+        pressure = np.clip(pressure, lowest, highest)
+        last_change, last_target = change, target
+        if pressure.max() == highest and count > _PATIENCE:
+            break
+    else:
+        raise _failure(sweep, _first(unsettled), lost=False)
     raise _too_high(sweep, _first(target > highest))
 
 
@@ -212,49 +208,46 @@ def _is_supersonic(sweep: Sweep) -> bool:
     return bool((np.diff([sweep.drops[1], *totals], axis=0)[:, steep] < 0).any())
 
 
+@np.errstate(all="ignore")
 def from_outlet(case: Case, outlet: float) -> Sweep:
     """Find the pressure field in the same way, counting the drops back from the outlet.
 
     The inlet's state then depends on the answer, and is found again whenever that has moved.
     """
-    lowest, highest = case.fluid._curve.pressure_limits
+    lowest, highest = line_of(case.fluid).pressure_limits
     highest *= 1 - 1e-6
     liquid = lowest
     if case.inlet_temperature is not None:
-        liquid = min(float(case.fluid._curve.pressure(np.array(case.inlet_temperature))), highest)
+        liquid = min(float(line_of(case.fluid).pressure(np.array(case.inlet_temperature))), highest)
     pressure = np.full_like(case.grid.z, outlet)
     history: list[tuple[Array, Array]] = []
-    with (
-        warnings.catch_warnings(action="ignore", category=PropertyWarning),
-        np.errstate(all="ignore"),
-    ):
-        for count in range(_MOST_SWEEPS):
-            inlet = max(float(pressure[0]), liquid)
-            if not count or abs(inlet - case.inlet_pressure) > case.headroom:
-                case = replace(case, inlet_pressure=inlet, headroom=min(0.005 * inlet, 5e3))
-            sweep = Sweep(case, pressure)
-            target = _upstream(sweep, outlet)
-            allowed = np.clip(target, lowest, highest)
-            scale = max(np.abs(target - outlet).max(), 1e-3)
-            limit = scale * _TOLERANCE * (1 if count < _PATIENCE else 10)
-            if (np.abs(allowed - pressure) <= limit).all():
-                break
-            history = [*history[-_MEMORY:], (np.log(pressure), np.log(allowed / pressure))]
-            pressure = np.clip(np.exp(_mixed(history)), lowest, highest)
-        else:
-            if target.max() > highest and target[-2] < (1 + _STEEP) * outlet:
-                raise _too_high(sweep, 0)
-            raise _chokes(case, outlet)
-        if (sweep.equilibrium_quality >= 1).any():
-            raise _runs_out(sweep)
-        if _is_supersonic(sweep):
-            raise _chokes(case, outlet)
-        if (lost := _lost(sweep)).any():
-            raise _undefined(sweep, _first(lost))
-        if target.max() > highest:
-            raise _too_high(sweep, _first(target > highest))
-        if target.min() < lowest:
-            raise _collapses(sweep, _first(target < lowest))
+    for count in range(_MOST_SWEEPS):
+        inlet = max(float(pressure[0]), liquid)
+        if not count or abs(inlet - case.inlet_pressure) > case.headroom:
+            case = replace(case, inlet_pressure=inlet, headroom=min(0.005 * inlet, 5e3))
+        sweep = Sweep(case, pressure)
+        target = _upstream(sweep, outlet)
+        allowed = np.clip(target, lowest, highest)
+        scale = max(np.abs(target - outlet).max(), 1e-3)
+        limit = scale * _TOLERANCE * (1 if count < _PATIENCE else 10)
+        if (np.abs(allowed - pressure) <= limit).all():
+            break
+        history = [*history[-_MEMORY:], (np.log(pressure), np.log(allowed / pressure))]
+        pressure = np.clip(np.exp(_mixed(history)), lowest, highest)
+    else:
+        if target.max() > highest and target[-2] < (1 + _STEEP) * outlet:
+            raise _too_high(sweep, 0)
+        raise _chokes(case, outlet)
+    if (sweep.equilibrium_quality >= 1).any():
+        raise _runs_out(sweep)
+    if _is_supersonic(sweep):
+        raise _chokes(case, outlet)
+    if (lost := _lost(sweep)).any():
+        raise _undefined(sweep, _first(lost))
+    if target.max() > highest:
+        raise _too_high(sweep, _first(target > highest))
+    if target.min() < lowest:
+        raise _collapses(sweep, _first(target < lowest))
     return sweep
 
 

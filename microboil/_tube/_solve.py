@@ -4,9 +4,9 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from .._core.slips import warn
 from .._core.types import STANDARD_GRAVITY, single
-from .._properties.fluid import Fluid
+from .._core.warning import internal_values, silenced, warn
+from .._properties.fluid import Fluid, PropertyWarning, as_fluid, line_of, setting_of
 from ._case import Case
 from ._cautions import crisis_sentence
 from ._crisis import CrisisWarning
@@ -26,13 +26,30 @@ def _pressure(fluid: Fluid, inlet: float | None, outlet: float | None) -> float:
             "give either inlet_pressure or outlet_pressure (Pa), not both and not neither"
         )
     name, value = ("inlet_pressure", inlet) if outlet is None else ("outlet_pressure", outlet)
-    lowest, highest = fluid._curve.pressure_limits
+    lowest, highest = line_of(fluid).pressure_limits
     hint = f"That is the range of the saturation line of {fluid.name}."
-    return single(name, value, "Pa", above=lowest, below=highest, hint=hint)
+    return single(name, value, "Pa", setting_of(fluid), above=lowest, below=highest, hint=hint)
 
 
+@silenced(PropertyWarning)
 def _solved(case: Case, outlet_given: bool) -> Sweep:
+    """A trial pressure may lie beyond a property's data. A gap that remains is an error."""
     return from_outlet(case, case.inlet_pressure) if outlet_given else from_inlet(case)
+
+
+@internal_values()
+def _profile(case: Case, outlet_given: bool) -> Profile:
+    pressure, on_earth = case.inlet_pressure, None
+    if not outlet_given:
+        case.check_inlet(pressure)
+    sweep = _solved(case, outlet_given)
+    if outlet_given:
+        pressure += sum(part[-1] for part in sweep.drops)
+        sweep.case.check_inlet(pressure)
+    if case.gravity < STANDARD_GRAVITY and case.tube.inclination:
+        with suppress(TubeError):  # on the ground, its weight may stop the flow
+            on_earth = _solved(replace(case, gravity=STANDARD_GRAVITY), outlet_given)
+    return make_profile(sweep, pressure, on_earth)
 
 
 def solve_tube(
@@ -169,7 +186,7 @@ def solve_tube(
     """
     if not isinstance(tube, Tube):
         raise ValueError(f"tube must be a microboil.Tube, not {tube!r}")
-    fluid = fluid if isinstance(fluid, Fluid) else Fluid(fluid)
+    fluid = as_fluid(fluid)
     pressure = _pressure(fluid, inlet_pressure, outlet_pressure)
     if (inlet_temperature is None) == (inlet_quality is None):
         raise ValueError(
@@ -179,10 +196,17 @@ def solve_tube(
     if inlet_temperature is None:
         quality = single("inlet_quality", inlet_quality, below=1)
     else:
-        coldest, hottest = fluid._curve.temperature_limits
+        coldest, hottest = line_of(fluid).temperature_limits
         hint = f"That is where {fluid.name} can be liquid."
-        limits = {"at_least": coldest, "at_most": hottest}
-        temperature = single("inlet_temperature", inlet_temperature, "K", hint=hint, **limits)
+        temperature = single(
+            "inlet_temperature",
+            inlet_temperature,
+            "K",
+            setting_of(fluid),
+            at_least=coldest,
+            at_most=hottest,
+            hint=hint,
+        )
     gravity = single("gravity", gravity, "m/s²", at_least=0)
     if not single("cells", cells, at_least=2, at_most=1e6).is_integer():
         raise ValueError(f"cells must be a whole number, not {cells!r}")
@@ -199,7 +223,7 @@ def solve_tube(
         tube=tube,
         fluid=fluid,
         mass_flux=single("mass_flux", mass_flux, "kg/(m² s)", above=0),
-        grid=make_grid(tube, heat_flux, int(cells)),
+        grid=make_grid(tube, heat_flux, int(cells), setting_of(fluid)),
         inlet_pressure=pressure,
         inlet_temperature=temperature,
         inlet_quality=quality,
@@ -208,17 +232,7 @@ def solve_tube(
         methods=choose(choices),
         crisis_methods=crisis_methods,
     )
-    outlet_given, on_earth = outlet_pressure is not None, None
-    if not outlet_given:
-        case.check_inlet(pressure)
-    sweep = _solved(case, outlet_given)
-    if outlet_given:
-        pressure += sum(part[-1] for part in sweep.drops)
-        sweep.case.check_inlet(pressure)
-    if gravity < STANDARD_GRAVITY and tube.inclination:
-        with suppress(TubeError):  # on the ground, its weight may stop the flow
-            on_earth = _solved(replace(case, gravity=STANDARD_GRAVITY), outlet_given)
-    profile = make_profile(sweep, pressure, on_earth)
+    profile = _profile(case, outlet_given=outlet_pressure is not None)
     if not math.isnan(profile.z_crisis):
         warn(crisis_sentence(profile), CrisisWarning)
     return profile

@@ -5,7 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from .._core.types import Array
+from .._core.warning import internal_values
 from .._flow.flow import Flow
+from .._properties.fluid import line_of
 from .._properties.states import Saturation, saturation
 
 _TOLERANCE = 1e-9  # of the heat balance
@@ -19,10 +21,11 @@ def forster_zuber(sat: Saturation, factor: Array) -> Callable[[Array], Array]:
         * (sat.k_l**0.79 * sat.cp_l**0.45 * sat.rho_l**0.49)
         / (sat.sigma**0.5 * sat.mu_l**0.29 * (sat.h_lv * sat.rho_v) ** 0.24)
     )
-    pressure = sat.pressure_at(sat.temperature)
+    line = line_of(sat.fluid)
+    pressure = line.pressure(np.asarray(sat.temperature))
 
     def htc(superheat: Array) -> Array:
-        excess = np.maximum(sat.pressure_at(sat.temperature + superheat) - pressure, 0)
+        excess = np.maximum(line.pressure(np.asarray(sat.temperature + superheat)) - pressure, 0)
         return group * superheat**0.24 * excess**0.75
 
     return htc
@@ -30,12 +33,13 @@ def forster_zuber(sat: Saturation, factor: Array) -> Callable[[Array], Array]:
 
 def superheat_to_critical(sat: Saturation) -> Array:
     """The superheat at which the vapour pressure curve ends, K."""
-    return np.maximum(sat.fluid._curve.temperature_limits[1] - 1e-6 - sat.temperature, _SMALLEST)
+    return np.maximum(line_of(sat.fluid).temperature_limits[1] - 1e-6 - sat.temperature, _SMALLEST)
 
 
+@internal_values()
 def expansion_coefficient(sat: Saturation) -> Array:
     """The liquid's thermal expansion coefficient, 1/K, from its density along the line."""
-    lowest = sat.fluid._curve.pressure_limits[0]
+    lowest = line_of(sat.fluid).pressure_limits[0]
     step = np.where(0.98 * sat.pressure > lowest, 0.98, 1.02)
     here, near = (saturation(sat.fluid, pressure=sat.pressure * ratio) for ratio in (1, step))
     return np.maximum(np.log(near.rho_l / here.rho_l) / (here.temperature - near.temperature), 0)

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from .._assessment.quantities import MeasurementWarning
-from .._core.slips import warn
 from .._core.types import STANDARD_GRAVITY, single
+from .._core.warning import internal_values, warn
 from .._properties.fluid import Fluid
 from .._properties.states import saturation
 from .._reading._report import Reasons
@@ -23,6 +23,7 @@ _DRY = 150  # K of superheat, which no wet wall reaches
 _COLD = 10  # K below the fluid, which no error of calibration explains
 
 
+@internal_values()  # Runs doubts each reading in a way that one faulty value cannot spoil
 def reduce_log(
     fluid: str | Fluid,
     tube: Tube,
@@ -107,7 +108,6 @@ def reduce_log(
         METHODS[friction]  # refuses an unknown name
     start, end = tube.heated_span
     given |= {"diameter": tube.diameter, "heated_length": end - start}
-    diameter = tube.diameter  # a mass flow is doubted by the bore that stands beside it
     log = Runs(fluid, given, uncertainty or {})
     si = log.si
     z = start + nominal(si["position"])
@@ -119,7 +119,7 @@ def reduce_log(
     results = vars(reduce_readings(fluid, heating=heating, **steps)) | {"pressure": si["pressure"]}
     log.reject(nominal(results["quality"]) > 1, "the quality is above 1")
     log.reject(np.isnan(nominal(results["htc"])), "the wall is no hotter than the fluid")
-    least = _LEAST_NUSSELT * saturation(fluid, pressure=nominal(si["pressure"])).k_v / diameter
+    least = _LEAST_NUSSELT * saturation(fluid, pressure=nominal(si["pressure"])).k_v / tube.diameter
     too_hot = nominal(results["htc"]) < least
     log.reject(too_hot, "the wall is too hot even for vapour alone")
     excess = nominal(results["wall_temperature"] - results["bulk_temperature"])
@@ -131,7 +131,7 @@ def reduce_log(
         "run": np.array(log.runs.to_flat_index())[:, None],
         "thermocouple": np.array(log.sensors),
     }
-    columns |= {"position": z - start, "fluid": np.array(fluid, object), "diameter": diameter}
+    columns |= {"position": z - start, "fluid": np.array(fluid, object), "diameter": tube.diameter}
     for name, value in results.items():
         columns |= {name: nominal(value), f"{name}_uncertainty": deviation(value)}
     columns |= {"heated_length": end - start, "inclination": tube.inclination, "gravity": g}

@@ -8,9 +8,9 @@ import numpy as np
 
 from .._assessment.quantities import QUANTITIES, MeasurementWarning
 from .._core.labels import paired
-from .._core.slips import warn
 from .._core.types import Mask, checked, common_shape
-from .._properties.fluid import Fluid
+from .._core.warning import internal_values, warn
+from .._properties.fluid import Fluid, as_fluid, line_of, setting_of
 from .._properties.states import saturation
 from ._steps import (
     Reading,
@@ -40,9 +40,9 @@ _ROUNDING = 1e-3  # K; a liquid this little above saturation is saturated
 
 def impossible(fluid: str | Fluid, si: Mapping[str, Reading]) -> Iterator[tuple[str, str, Mask]]:
     """For each reading that a faulty sensor can spoil: its name, the fault, and where."""
-    fluid = fluid if isinstance(fluid, Fluid) else Fluid(fluid)
+    fluid = as_fluid(fluid)
     values = {name: np.asarray(nominal(value)) for name, value in si.items()}
-    lowest, highest = fluid._curve.pressure_limits
+    lowest, highest = line_of(fluid).pressure_limits
     boiling = lowest, highest, f"outside {lowest:.4g} to {highest:.4g} Pa, where {fluid.name} boils"
     hottest = QUANTITIES["wall_temperature"].limits[1]
     for name, (low, high, why) in {
@@ -50,7 +50,7 @@ def impossible(fluid: str | Fluid, si: Mapping[str, Reading]) -> Iterator[tuple[
         "power": (0, np.inf, "negative or infinite"),
         **dict.fromkeys(("pressure", "inlet_pressure", "outlet_pressure"), boiling),
         "outer_temperature": (1, hottest, f"outside 1 to {hottest:g} K"),
-        "inlet_temperature": (fluid._curve.temperature_limits[0], hottest, "that of no liquid"),
+        "inlet_temperature": (line_of(fluid).temperature_limits[0], hottest, "that of no liquid"),
         "losses": (-1, 1, "not a fraction of the power"),
         "inlet_quality": (-1, 1 + 1e-12, "outside −1 to 1"),
     }.items():
@@ -143,12 +143,18 @@ def reduce_readings(
     if heating not in ("joule", "coating"):
         raise ValueError(f"heating must be 'joule' or 'coating', not {heating!r}")
     optional = ("inlet_temperature", "inlet_quality", "inlet_pressure")
+    setting = setting_of(fluid, diameter, inlet_temperature)
     si = {
-        name: reading(name, given[name], unit, finite=False)
+        name: reading(name, given[name], unit, setting=setting, finite=False)
         for name, unit in UNITS.items()
         if given[name] is not None or name not in optional
     }
     common_shape(**{name: np.shape(value) for name, value in si.items()})
+    return _reduced(fluid, heating, si)
+
+
+@internal_values()
+def _reduced(fluid: str | Fluid, heating: str, si: dict[str, Reading]) -> Reduced:
     for name, why, bad in impossible(fluid, si):
         if bad.any() and not bad.all():  # one that is wrong throughout is refused below
             si[name] = np.where(bad, np.nan, si[name])

@@ -11,10 +11,10 @@ from uncertainties import unumpy
 from .._assessment.quantities import QUANTITIES, plausible_range
 from .._core.labels import paired_labels
 from .._core.progress import progress
-from .._core.slips import warn_of_slip
+from .._core.slips import Setting, warn_of_slip
 from .._core.types import Array, Mask, checked
 from .._core.units import has_units
-from .._properties.fluid import Fluid
+from .._properties.fluid import Fluid, setting_of
 from .._properties.states import saturation
 from .._reading._report import first_few
 from .._tube import Tube
@@ -62,8 +62,9 @@ class Runs:
         paired_labels(
             by_run | {f"uncertainty of {n}": uncertainty[n] for n in uncertainty if n in by_run}
         )
+        setting = setting_of(fluid, given["diameter"], given.get("inlet_temperature"))
         self.si = si = {
-            name: _with_uncertainty(name, value, uncertainty.get(name))
+            name: _with_uncertainty(name, value, uncertainty.get(name), setting)
             for name, value in given.items()
         }
         sensors = np.size(si["position"])
@@ -236,7 +237,7 @@ class Runs:
             raise ValueError(f"no point can be reduced. Check the units. Left out {self.listing()}")
 
 
-def _with_uncertainty(name: str, value: Any, uncertainty: Any) -> Reading:
+def _with_uncertainty(name: str, value: Any, uncertainty: Any, setting: Setting) -> Reading:
     """A reading in SI, with a standard uncertainty added that is in SI or like "0.5 %"."""
     unit = LOG_UNITS[name]
     si = np.asarray(
@@ -244,9 +245,8 @@ def _with_uncertainty(name: str, value: Any, uncertainty: Any) -> Reading:
     )
     if not has_units(value) and name not in ("diameter", "heated_length"):
         known = nominal(si)[np.isfinite(nominal(si))]  # one faulty reading must not hide a slip
-        warn_of_slip(
-            name, np.minimum(known, np.quantile(known, 0.8)) if known.size else known, unit
-        )
+        if known.size:
+            warn_of_slip(name, np.minimum(known, np.quantile(known, 0.8)), unit, setting)
     if uncertainty is None:
         return si
     plain = np.nan_to_num(nominal(si), posinf=0, neginf=0)

@@ -1,16 +1,18 @@
 """Each step of the reduction, on numbers with or without uncertainties."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, TypeAlias
 
 import numpy as np
 from uncertainties import UFloat, unumpy
 
 from .._core.labels import paired
-from .._core.slips import is_users, warn_of_slip
+from .._core.slips import Setting
 from .._core.types import Array, checked
 from .._core.units import has_units, in_si
-from .._properties.fluid import Fluid
+from .._core.warning import internal_values
+from .._properties.fluid import Fluid, setting_of
 from .._properties.states import liquid, saturation
 
 # A number or an array, with or without uncertainties. That library has no type annotations.
@@ -37,16 +39,16 @@ def reading(name: str, value: Reading, unit: str = "", **limits: Any) -> Reading
     si = in_si(name, value, unit)
     if not is_uncertain(si):
         return checked(name, value, unit, **limits)[()]
-    plain = checked(name, nominal(si), unit, **limits)
-    if is_users(value) and not has_units(value):
-        warn_of_slip(name, plain, unit)
-    return np.asarray(si)[()] if np.ndim(si) else si + 0  # a new object is not doubted again
+    with internal_values() if has_units(value) else nullcontext():
+        checked(name, nominal(si), unit, **limits)
+    return np.asarray(si)[()] if np.ndim(si) else si
 
 
 def _losses(losses: Reading) -> Reading:
     return reading("losses", losses, below=1, hint="Give a fraction of the power, not per cent.")
 
 
+@internal_values()
 def _linearised(function: Callable[..., Array], *inputs: tuple[Reading, float]) -> Reading:
     """Carry uncertainties through a function of plain arrays, given each input and its step."""
     plain = [nominal(value) for value, _ in inputs]
@@ -62,7 +64,9 @@ def _linearised(function: Callable[..., Array], *inputs: tuple[Reading, float]) 
 def tube_mass_flux(mass_flow: Reading, diameter: Reading) -> Reading:
     """Mass flux in kg/(m² s), from the mass flow in kg/s and the inner diameter in m."""
     section = np.pi / 4 * reading("diameter", diameter, "m", above=0) ** 2
-    return reading("mass_flow", mass_flow, "kg/s", above=0) / section
+    return (
+        reading("mass_flow", mass_flow, "kg/s", setting=Setting(bore=diameter), above=0) / section
+    )
 
 
 @paired
@@ -82,8 +86,8 @@ def wall_heat_flux(
 ) -> Reading:
     """Heat flux at the inner wall in W/m², from the power in W less the fraction ``losses``."""
     perimeter = np.pi * reading("diameter", diameter, "m", above=0)
-    area = perimeter * reading("heated_length", heated_length, "m", above=0)
-    return reading("power", power, "W", at_least=0) * (1 - _losses(losses)) / area
+    length = reading("heated_length", heated_length, "m", setting=Setting(bore=diameter), above=0)
+    return reading("power", power, "W", at_least=0) * (1 - _losses(losses)) / (perimeter * length)
 
 
 def _wall(
@@ -153,9 +157,10 @@ def bulk_state(
     """
     if (inlet_temperature is None) == (inlet_quality is None):
         raise ValueError("give either inlet_temperature (K) or inlet_quality, but not both")
-    first = local = reading("pressure", pressure, "Pa", above=0)
+    setting = setting_of(fluid)
+    first = local = reading("pressure", pressure, "Pa", setting=setting, above=0)
     if inlet_pressure is not None:
-        first = reading("inlet_pressure", inlet_pressure, "Pa", above=0)
+        first = reading("inlet_pressure", inlet_pressure, "Pa", setting=setting, above=0)
 
     def mixture(p: Array, x: Array) -> Array:
         sat = saturation(fluid, pressure=p)
@@ -165,12 +170,12 @@ def bulk_state(
         enthalpy = _linearised(
             lambda p, T: liquid(fluid, pressure=p, temperature=T).enthalpy,
             (first, 10.0),
-            (reading("inlet_temperature", inlet_temperature, "K", above=0), -0.01),
+            (reading("inlet_temperature", inlet_temperature, "K", setting=setting, above=0), -0.01),
         )
     else:
         entering = reading("inlet_quality", inlet_quality, at_most=1)
         enthalpy = _linearised(mixture, (first, 10.0), (entering, 0.01))
-    enthalpy = enthalpy + reading("enthalpy_rise", enthalpy_rise, "J/kg")
+    enthalpy = enthalpy + reading("enthalpy_rise", enthalpy_rise, "J/kg", setting=setting)
 
     def quality(p: Array, i: Array) -> Array:
         sat = saturation(fluid, pressure=p)
@@ -193,7 +198,8 @@ def heat_transfer_coefficient(
     heat_flux: Reading, wall_temperature: Reading, bulk_temperature: Reading
 ) -> Reading:
     """q / (T_w − T_b) in W/(m² K); NaN where the wall is not hotter than the fluid."""
-    wall = reading("wall_temperature", wall_temperature, "K", above=0)
+    setting = Setting(bulk_temperature=bulk_temperature)
+    wall = reading("wall_temperature", wall_temperature, "K", setting=setting, above=0)
     difference = wall - reading("bulk_temperature", bulk_temperature, "K", above=0)
     difference = np.where(nominal(difference) > 0, difference, np.nan)[()]
     return reading("heat_flux", heat_flux, "W/m²", at_least=0) / difference

@@ -1,11 +1,11 @@
 """The pressure between two taps: the solver's profile, scaled to the measured drop."""
 
-import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._core.types import Array
+from .._core.warning import silenced
 from .._properties.fluid import Fluid
 from .._tube import CrisisWarning, Tube, TubeError, solve_tube
 
@@ -38,7 +38,7 @@ def solved(
         # A method that overrates the drop may run out of pressure from the inlet.
         for end in ({"inlet_pressure": taps[0]}, {"outlet_pressure": taps[1]}):
             try:
-                with warnings.catch_warnings(action="ignore", category=CrisisWarning):
+                with silenced(CrisisWarning):
                     options: Any = run | end | {"saturated_friction": method, "cells": _CELLS}
                     tables.append(solve_tube(tube, fluid, **options).table)
                 break
