@@ -140,6 +140,8 @@ class Recommendation(Mapping[str, str]):
         A second method for each argument. A design that fails by these is a doubtful one.
     """
 
+    __module__ = "microboil"
+
     fluid: str
     diameter: float
     pressure: float

@@ -48,7 +48,7 @@ def _guarded(formula: _Formula) -> Callable[..., Array]:
     return function
 
 
-METHODS = Registry(_guarded)
+METHODS = Registry(__name__, _guarded)
 method = METHODS.method
 
 

@@ -34,7 +34,7 @@ __all__ = [
 _QUOTED = "The range as usually quoted; the original paper was not consulted."
 _ZHANG_RATES = {"boiling": 0.358, "vapour": 0.142, "gas": 0.674}
 
-METHODS = Registry()
+METHODS = Registry(__name__)
 method = METHODS.method
 
 

@@ -12,7 +12,7 @@ from ._flow.methods import Range, Registry, needs_gravity
 
 __all__ = ["METHODS", "drift_flux", "homogeneous", "rouhani_axelsson"]
 
-METHODS = Registry()
+METHODS = Registry(__name__)
 
 
 def _vapour_share(flow: Flow) -> Array:

@@ -13,4 +13,5 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Hypothesis also draws from the constants of whichever modules are loaded, which varies with the
 # order of the tests. It has no setting to turn that off.
+assert callable(providers._get_local_constants), "Hypothesis has renamed what is patched here"
 providers._get_local_constants = lambda: providers._local_constants

@@ -45,7 +45,7 @@ NO_LIMIT = {
     },
 }
 
-pytestmark = pytest.mark.filterwarnings("error", "ignore::microboil._core.slips.UnitWarning")
+pytestmark = pytest.mark.filterwarnings("error", "ignore::microboil.UnitWarning")
 every_method = pytest.mark.parametrize("name", METHODS)
 
 

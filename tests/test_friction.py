@@ -126,7 +126,7 @@ def test_only_methods_with_a_froude_or_confinement_number_need_gravity(name):
     assert np.isnan(weightless) if name in heavy else weightless == earth
 
 
-@pytest.mark.filterwarnings("ignore::microboil._core.slips.UnitWarning")
+@pytest.mark.filterwarnings("ignore::microboil.UnitWarning")
 @given(
     diameter=st.floats(1e-4, 0.02),
     mass_flux=st.floats(10, 5000),

@@ -31,6 +31,12 @@ def chapters():
 
 def test_the_examples_print_what_they_say():
     results = [doctest.testmod(importlib.import_module(name)) for name in MODULES]
+    # A public class gives another module as its own, and testmod passes it over.
+    public = {name: getattr(mb, name) for name in mb.__all__}
+    for name, thing in public.items():
+        if isinstance(thing, type):
+            tests = doctest.DocTestFinder().find(thing, name, module=False, globs=public)
+            results += map(doctest.DocTestRunner().run, tests)
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 4 * len(METHODS)
 

@@ -67,7 +67,7 @@ def test_the_options_of_the_map_move_its_lines(flow):
     assert regimes.revellin_thome(between, version="original") == "coalescing bubble"
 
 
-@pytest.mark.filterwarnings("ignore::microboil._core.slips.UnitWarning")
+@pytest.mark.filterwarnings("ignore::microboil.UnitWarning")
 @given(st.floats(20, 5000), st.floats(0, 1e6), st.floats(1e-4, 5e-3))
 def test_a_heated_flow_never_returns_to_an_earlier_regime(flow, mass_flux, heat_flux, diameter):
     along = flow.replace(
@@ -77,7 +77,7 @@ def test_a_heated_flow_never_returns_to_an_earlier_regime(flow, mass_flux, heat_
     assert ranks == sorted(ranks)
 
 
-@pytest.mark.filterwarnings("ignore::microboil._core.slips.UnitWarning")
+@pytest.mark.filterwarnings("ignore::microboil.UnitWarning")
 @given(st.floats(20, 5000), st.floats(1, 1e6))
 def test_more_heat_brings_dryout_forward(flow, mass_flux, heat_flux):
     low, high = regimes.dryout_quality(

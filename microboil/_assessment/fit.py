@@ -32,6 +32,8 @@ _NOT_EMPIRICAL = {"perimeter_ratio", "pressure_ratio", "annular_coefficient"}
 class FitWarning(UserWarning):
     """The data cannot fix a constant, or the search did not settle."""
 
+    __module__ = "microboil"
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
@@ -57,6 +59,8 @@ class Fit:
     left_out : dict
         The number of points that were not used, by the reason, as in :func:`assess`.
     """
+
+    __module__ = "microboil"
 
     method: str
     kind: Kind

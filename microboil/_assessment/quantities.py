@@ -7,6 +7,8 @@ from math import inf, pi
 class MeasurementWarning(UserWarning):
     """Rows of a table of measurements were left out, or a value may not mean what it seems to."""
 
+    __module__ = "microboil"
+
 
 @dataclass(frozen=True)
 class Quantity:

@@ -23,6 +23,10 @@ class Axis(NamedTuple):
     labels: Any  # a pandas Index
     is_columns: bool = False
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickled as a plain tuple, which names no private class."""
+        return tuple, (list(self),)
+
 
 Labels = Mapping[str, tuple[Axis, ...]]
 
@@ -56,7 +60,7 @@ def paired_labels(arguments: Mapping[str, Any], known: Labels | None = None) -> 
             labels[name] = axes
     for (first, these), (second, those) in combinations(labels.items(), 2):
         for one, other in product(these, those):
-            _require_agreement(f"{first} and {second}", one, other)
+            _require_agreement(f"{first} and {second}", Axis(*one), Axis(*other))
     return labels
 
 
@@ -82,7 +86,8 @@ def _require_agreement(names: str, one: Axis, other: Axis) -> None:
     if one.is_columns and other.is_columns and not one.labels.isin(other.labels).any():
         return  # such as T1, T2 beside p1, p2: only their order can pair them
     shown = " and ".join(
-        f"{axis.labels[:4].tolist()}{'...' * (len(axis.labels) > 4)}" for axis in (one, other)
+        f"{axis.labels[:4].tolist()}{'...' if len(axis.labels) > 4 else ''}"
+        for axis in (one, other)
     )
     how = "a, b = xarray.align(a, b)" if named else "a, b = a.align(b)"
     raise ValueError(

@@ -23,6 +23,8 @@ _GAP = 300.0  # a ratio that no two neighbours among a set of pressures or diame
 class UnitWarning(UserWarning):
     """A value is far more likely a slip of units than meant. A pint quantity is never doubted."""
 
+    __module__ = "microboil"
+
 
 class SaturationLine(Protocol):
     """What modules other than the properties may ask about the states at which a fluid boils."""

@@ -74,6 +74,8 @@ class Flow:
         laminar flow in the channel. The defaults are those of a round tube.
     """
 
+    __module__ = "microboil"
+
     sat: Saturation
     shape: tuple[int, ...]
     diameter: Array

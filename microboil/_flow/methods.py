@@ -2,6 +2,8 @@
 
 import difflib
 import inspect
+import operator
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Literal, NamedTuple
@@ -13,8 +15,7 @@ from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
 from .._core.units import has_units
 from .._core.warning import internal_values, users_code
 from .flow import Flow, require_flow
-from .guard import Formula
-from .guard import guarded as guarded
+from .guard import Formula, guarded
 from .help import with_sections
 
 Bounds = tuple[float, float]
@@ -80,6 +81,8 @@ class Range:
     are for the reader. The fluid is tested only against ``only_for`` and ``not_for``, which hold
     CoolProp's names. ``round_only`` says that no other shape of channel is known to be in the data.
     """
+
+    __module__ = "microboil"
 
     diameter: Bounds | None = None
     mass_flux: Bounds | None = None
@@ -163,6 +166,8 @@ class Method:
         A sentence on what can mislead even inside that range, such as a jump. It may be empty.
     """
 
+    __module__ = "microboil"
+
     name: str
     label: str
     reference: str
@@ -182,6 +187,13 @@ class Method:
 
     def __repr__(self) -> str:
         return f"<Method {self.name}>"
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        """One of the package's methods is pickled as its name in its registry."""
+        registry = getattr(sys.modules.get(self.function.__module__), "METHODS", None)
+        if isinstance(registry, Registry) and registry.get(self.name) is self:
+            return operator.getitem, (registry, self.name)
+        return super().__reduce_ex__(protocol)
 
     def _caveat_bears_on(self, flow: Flow) -> bool:
         where = self._caveat_where
@@ -255,13 +267,14 @@ class UnknownMethodError(KeyError, ValueError):
 
 
 class Registry(Mapping[str, Method]):
-    """Methods by name, in the order of their definition."""
+    """Methods by name, in the order of their definition. It is ``METHODS`` in ``module``."""
 
-    _guard: Callable[[Any], Any] | None = None
-
-    def __init__(self, guard: Callable[[Any], Any] | None = None) -> None:
-        self._guard = guard
+    def __init__(self, module: str, guard: Callable[[Any], Any] = guarded) -> None:
+        self.__module__, self._guard = module, guard
         self._methods: dict[str, Method] = {}
+
+    def __reduce__(self) -> str:
+        return "METHODS"
 
     def __getitem__(self, name: str) -> Method:
         if name not in self._methods:
@@ -301,7 +314,8 @@ class Registry(Mapping[str, Method]):
         listed = tuple((defaults or {}).items())
 
         def register(formula: Formula) -> Formula:
-            function: Formula = (self._guard or guarded)(formula)
+            function: Formula = self._guard(formula)
+            function.__module__ = formula.__module__.partition("._")[0]  # the public one
             name = formula.__name__
             notes = [fitted_on._in_words(), fitted_on.note, caveat]
             fluid = fitted_on.only_for[0] if fitted_on.only_for else "R134a"

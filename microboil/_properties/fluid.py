@@ -35,6 +35,8 @@ Property = ArrayLike | Callable[[Array], ArrayLike]
 class PropertyWarning(UserWarning):
     """A property was asked for beyond the end of its data, and is NaN there."""
 
+    __module__ = "microboil"
+
 
 def checked_properties(properties: Mapping[str, Property]) -> dict[str, Any]:
     for name in properties:
@@ -90,6 +92,8 @@ class Fluid:
     >>> other = Fluid("Mine", vapour_pressure=([300, 350], [2e4, 1.5e5]), rho_l=1700, h_lv=9e4)
     """
 
+    __module__ = "microboil"
+
     def __init__(
         self,
         name: str,
@@ -116,6 +120,19 @@ class Fluid:
     def __repr__(self) -> str:
         given = f" with {', '.join(self._given)} given" if self._given else ""
         return f"<Fluid {self.name}{given}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        points = None if self._library else vars(self._curve)
+        return {"name": self.name, "_given": self._given, "points": points}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of version 0.1 or 0.2 holds the line itself."""
+        vars(self).update(state)
+        if points := vars(self).pop("points", None):
+            self._library, self._curve = None, _Curve.__new__(_Curve)
+            vars(self._curve).update(points)
+        elif "_curve" not in state:
+            vars(self).update(_library=library_line(self.name), _curve=library_line(self.name))
 
     def _integrated_enthalpy(self, cp_l: Any, temperature: Array) -> Array:
         """The integral of a given specific heat, from the coldest state of the fluid."""

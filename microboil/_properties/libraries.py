@@ -31,6 +31,7 @@ def library_line(name: str) -> Line | None:
 
 @cache
 def _line(fluid: str) -> Line:
+    """The pickles of versions 0.1 and 0.2 call this by name."""
     return BlendLine(fluid, _line) if is_mixture(fluid) else LibraryLine(fluid)
 
 

@@ -3,7 +3,6 @@
 import math
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -84,11 +83,6 @@ class Line(ABC):
         self._fluid, self.name = fluid, shown_name(fluid)
         self._two_phase, self._liquid = State(fluid), State(fluid, "liquid")
         self._tables: dict[str, Table] = {}
-
-    def __reduce__(self) -> tuple[Callable[[str], "Line"], tuple[str]]:
-        from .libraries import _line
-
-        return _line, (self._fluid,)
 
     @abstractmethod
     def direct(self, name: str, pressure: Array) -> Array:

@@ -48,6 +48,8 @@ class Saturation:
         The shape of the state.
     """
 
+    __module__ = "microboil"
+
     rho_l = _looked_up("rho_l", "Liquid density, kg/m³.")
     rho_v = _looked_up("rho_v", "Vapour density, kg/m³.")
     mu_l = _looked_up("mu_l", "Liquid viscosity, Pa s.")
@@ -165,6 +167,9 @@ class Saturation:
     def __repr__(self) -> str:
         state = f"shape {self.shape}" if self.shape else f"{self.pressure:.6g} Pa"
         return f"<Saturation of {self.fluid.name}, {state}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_place"}
 
     def _pick(self, index: Any, shape: tuple[int, ...]) -> "Saturation":
         def pick(value: Any) -> Any:
@@ -310,6 +315,8 @@ class Liquid:
     shape : tuple
         The shape of the state.
     """
+
+    __module__ = "microboil"
 
     rho = _looked_up("rho_l", "Density, kg/m³.")
     mu = _looked_up("mu_l", "Viscosity, Pa s.")

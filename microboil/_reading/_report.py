@@ -51,6 +51,9 @@ class Reasons(dict[int, str]):
     def __deepcopy__(self, memo: Any) -> "Reasons":
         return self
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
+
 
 class Report:
     """Which rows of one table are still usable, and why the others are not."""

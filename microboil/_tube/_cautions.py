@@ -46,6 +46,8 @@ class Caution(str):
         serious below 1.5 times the ratio needed, and a range of data from a factor of 2 outside it.
     """
 
+    __module__ = "microboil"
+
     code: str
     serious: bool
 

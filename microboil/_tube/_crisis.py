@@ -24,6 +24,8 @@ _WITNESSES = 32  # evenly spaced nodes with which the others are compared
 class CrisisWarning(UserWarning):
     """A solved tube reaches the critical heat flux."""
 
+    __module__ = "microboil"
+
 
 @dataclass(frozen=True, eq=False)
 class Crisis:

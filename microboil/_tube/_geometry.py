@@ -38,6 +38,8 @@ class Tube:
         Radians from the horizontal: π/2 is upflow, −π/2 downflow.
     """
 
+    __module__ = "microboil"
+
     diameter: float
     length: float
     heated_length: float | None = None
@@ -53,7 +55,7 @@ class Tube:
             object.__setattr__(self, name, value)
 
         # The diameter of another shape follows from sizes that were checked.
-        with nullcontext() if self._section is _ROUND else internal_values():
+        with nullcontext() if self._section == _ROUND else internal_values():
             keep("diameter", "m", above=0)
         keep("length", "m", above=0)
         longest, hint = self.length * (1 + _ROUNDING), "The heated length must lie in the tube."
@@ -151,6 +153,12 @@ class Tube:
         assumed = tuple(name for name, value in laminar.items() if value is None)
         section = Section(wetted / diameter, ratio, friction, nusselt, assumed)
         return cls(diameter, length, heated_length, _section=section, **others)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_section": tuple(self._section)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _section=Section(*state.get("_section", ())))
 
     def __repr__(self) -> str:
         names = ["diameter", "length", "heated_length", "heated_start", "roughness", "inclination"]

@@ -37,6 +37,8 @@ class TubeError(ValueError):
         The least ratio of critical to actual heat flux before that; NaN if it is not known.
     """
 
+    __module__ = "microboil"
+
     z_crisis = chf_ratio = math.nan
 
     def __init__(self, cause: str, position: float, message: str) -> None:

@@ -65,6 +65,8 @@ class Profile:
         to any heat transfer method, or to its ``in_range``.
     """
 
+    __module__ = "microboil"
+
     tube: Tube
     methods: Mapping[str, str]
     pressure_drop: float
@@ -138,9 +140,14 @@ class Profile:
 
         return pd.DataFrame(self._columns)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_crisis": self._crisis and vars(self._crisis)}
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Version 0.2 stored its cautions as plain strings, which are all taken as serious."""
         vars(self).update(state)
+        if isinstance(crisis := state.get("_crisis"), dict):
+            vars(self)["_crisis"] = Crisis(**crisis)
         if "cautions" in state:
             vars(self)["cautions"] = [
                 text if isinstance(text, Caution) else Caution(text, "stored", serious=True)

@@ -2,5 +2,5 @@
 
 from .._flow.methods import Registry
 
-METHODS = Registry()
+METHODS = Registry("microboil.heat_transfer")
 method = METHODS.method

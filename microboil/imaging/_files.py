@@ -43,6 +43,8 @@ class Frames:
         The entries of the folder that fit ``match`` but are hidden or are not images.
     """
 
+    __module__ = "microboil.imaging"
+
     def __init__(self, path: str | os.PathLike[str], match: str = "*") -> None:
         path = Path(path).expanduser()
         if not path.exists():

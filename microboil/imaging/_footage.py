@@ -89,6 +89,8 @@ class Footage:
         In metres.
     """
 
+    __module__ = "microboil.imaging"
+
     bubbles: pd.DataFrame
     frames: pd.DataFrame
     tube_diameter: float

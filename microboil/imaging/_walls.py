@@ -36,6 +36,8 @@ class Walls:
         Where the bore, and the length of it in view, begin and end: pixels from the frame's centre.
     """
 
+    __module__ = "microboil.imaging"
+
     shape: tuple[int, ...]
     angle: float
     across: tuple[float, float]

@@ -80,6 +80,8 @@ class Reduced:
         Heat transfer coefficient, W/(m² K).
     """
 
+    __module__ = "microboil.reduction"
+
     mass_flux: Reading
     heat_flux: Reading
     wall_temperature: Reading
