@@ -73,13 +73,13 @@ def _on_heat_transfer(name: str) -> tuple[str, str]:
     if name == "li_wu":
         boemia = _stored("boemia_heat_transfer").set_index("method").mape_both_percent
         return f"{boemia[name]:.0f} %", (
-            "Published, for FC-72 in 1 mm at low quality in one rig: the thesis's BOEMIA."
+            "Published, for saturated FC-72 in 1 mm at low quality, in the thesis's BOEMIA rig."
         )
     wide = _score("saturated coefficient", name)
     if name == "sun_mishima":
         paulo = _stored("sao_paulo_assessment").set_index("method").mape_percent
         return f"{paulo[name]:.0f} to {wide.mape:.0f} %", (
-            "The first is published, for R134a in 0.5 and 1.1 mm (Aguiar). The second is on"
+            "The lower error is published, for R134a in 0.5 and 1.1 mm (Aguiar). The higher is on"
             f" {wide.n} measured points of R134a in {wide.diameter_max_mm:.1f} mm."
         )
     return f"{wide.mape:.0f} % or more", (
@@ -94,15 +94,15 @@ def _on_friction(name: str, void: str) -> tuple[str, str]:
         errors = boemia.set_index(["region", "method"]).mape_percent
         return f"{errors['subcooled', 'chisholm']:.0f} to {errors['saturated', name]:.0f} %", (
             "Published, for total drops of FC-72 in 1 mm, with a subcooled and a saturated outlet"
-            " (BOEMIA). The subcooled length takes Chisholm's method."
+            " (BOEMIA). The subcooled length takes Chisholm's method. Its cross-check runs low."
         )
     sink = _score("total pressure drop", name, variant=void)
     if name == "zhang_hibiki_mishima":
         others = [_score("two-phase friction", name, dataset=d) for d in _UNHEATED]
         return f"{sink.mape:.0f} to {max(row.mape for row in others):.0f} %", (
-            f"The first is on {sink.n} total drops of water boiling in 0.35 mm at 1.2 bar (Qu and"
-            " Mudawar), the second on flows that do not boil. That is one series: do not carry"
-            " this choice to flows unlike it."
+            f"The lower error is on {sink.n} total drops of water boiling in 0.35 mm at 1.2 bar"
+            " (Qu and Mudawar), the higher on flows that do not boil. That is one series: do not"
+            " carry this choice to flows unlike it."
         )
     unheated = _score("two-phase friction", name, dataset=", ".join(_UNHEATED))
     return f"{unheated.mape:.0f} %", (
