@@ -27,10 +27,11 @@ test-site: book ## read every page of the website in Chromium
 test-install: book ## try the site's wheel, a git address and the sdist in new environments
 	$(BIN)/python -m pytest -m install tests/install
 
-lint: $(READY) ## ruff on all code, mypy on the package
+lint: $(READY) ## ruff on all code, mypy and import-linter on the package
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy microboil
+	$(BIN)/lint-imports --no-cache
 
 lab: $(READY) ## open the chapters in JupyterLab
 	$(BIN)/jupyter lab notebooks

@@ -37,7 +37,7 @@ class Panel {
     this.plot = make("div", { role: "img" });
     this.plot.ariaLabel = `${title} against quality. The table below gives the values.`;
     this.rows = make("tbody");
-    const headers = [title, unit, "Range"].map((text) => make("th", { scope: "col" }, text));
+    const headers = [title, unit, "Fitted range"].map((text) => make("th", { scope: "col" }, text));
     const summary = make("summary", {}, `Choose ${title.toLowerCase()} methods`);
     // The list stands above the table, which grows with each tick.
     this.element = make("div", { id: `explorer-${kind}` }, this.plot,
@@ -97,8 +97,10 @@ class Panel {
       const colour = method.colour === "#000000" ? ink : method.colour;
       const all = Array.from(values, (value) => (value > 0 ? value / 1e3 : NaN));
       const inside = all.map((value, i) => (rangeStatus(method, breaches[i]) === "inside" ? value : NaN));
-      const width = this.#advice[method.name] === "recommended" ? 3.8 : 2;
-      for (const [ys, alpha] of [[all, 0.4], [inside, 1]]) {
+      const recommended = this.#advice[method.name] === "recommended";
+      const width = recommended ? 3.8 : 2;
+      const faint = recommended && !method.hasRange ? 0.9 : 0.4;
+      for (const [ys, alpha] of [[all, faint], [inside, 1]]) {
         add(lines, { xs: this.grid.quality, ys, colour, dash: method.dash, alpha, width, label: method.label });
       }
       add(dots, { x: marks.quality, y: all[at], colour });

@@ -71,7 +71,7 @@
   // What stands beside the controls: the case that is drawn, the advice, and any warning.
   function describeCase(data, { marks }) {
     const [p, D, G, q, x] = quantities.map((quantity) => quantity.inWords(quantity.onGrid));
-    const conditions = `${fluid.value} at ${p} (${data.temperature} °C) in ${D}, at ${G} and ${q}, read off at ${x}.`;
+    const conditions = `${fluid.value} at ${p} (${data.temperature} °C) in ${D}, at ${G} and ${q}, read off at a quality of ${x}.`;
     const [heat, friction] = panels.map(({ kind, methods }) =>
       methods.find((method) => method.name === data.recommended[kind]).label);
     const parts = [paragraph(conditions)];
@@ -114,7 +114,7 @@
     return [
       paragraph(onDryout),
       paragraph("By ", shah, ` ${onCrisis}, which takes a heated length of ${length(longest)}.`, doubt(longest)),
-      paragraph(`A tube that ends at ${quality.onGrid} is ${length(readOff)} long, `,
+      paragraph(`A tube that ends at a quality of ${quality.onGrid} is ${length(readOff)} long, `,
         `and has a critical heat flux of ${inThousands(readOff.critical)} kW/m².`, onRatio, doubt(readOff)),
     ];
   }
