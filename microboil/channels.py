@@ -22,7 +22,7 @@ def hydraulic_diameter(area: ArrayLike, perimeter: ArrayLike) -> Array:
     """Four times the flow area, m², over the wetted perimeter, m."""
     area = checked("area", area, "m²", above=0)
     perimeter = checked("perimeter", perimeter, "m", above=0)
-    common_shape(area=area.shape, perimeter=perimeter.shape)
+    common_shape(area=area, perimeter=perimeter)
     # The margin admits a circle whose area and perimeter were rounded.
     given, least = np.broadcast_arrays(perimeter, np.sqrt(4 * np.pi * area))
     if (short := given < 0.99 * least).any():
@@ -49,5 +49,5 @@ def triangle(width: ArrayLike, depth: ArrayLike) -> tuple[Array, Array]:
 
 def _sides(width: ArrayLike, depth: ArrayLike) -> tuple[Array, Array]:
     width, depth = checked("width", width, "m", above=0), checked("depth", depth, "m", above=0)
-    common_shape(width=width.shape, depth=depth.shape)
+    common_shape(width=width, depth=depth)
     return width, depth

@@ -101,12 +101,12 @@ def cycle(
     coefficient = checked("annular_coefficient", annular_coefficient, above=0)
     pressure_ratio = checked("pressure_ratio", pressure_ratio, above=0)
     shape = common_shape(
-        flow=flow.shape,
-        beta=beta.shape,
-        xi=xi.shape,
-        chi=chi.shape,
-        annular_coefficient=coefficient.shape,
-        pressure_ratio=pressure_ratio.shape,
+        flow=flow,
+        beta=beta,
+        xi=xi,
+        chi=chi,
+        annular_coefficient=coefficient,
+        pressure_ratio=pressure_ratio,
     )
     x_a = annular_quality(flow, coefficient=coefficient, pressure_ratio=pressure_ratio)
     sat, diameter, x = flow.sat, flow.diameter, flow.quality
@@ -183,7 +183,7 @@ def relative_film(
         "psi": checked("psi", psi, at_least=0),
         "beta": checked("beta", beta, above=0),
     }
-    shape = common_shape(**{name: value.shape for name, value in given.items()})
+    shape = common_shape(**given)
     x, x_c, x_a, ratio, initial, boiling, psi, beta = given.values()
     with np.errstate(all="ignore"):
         decay = _remaining(x, x_c, x_a) ** beta

@@ -40,7 +40,7 @@ def _guarded(formula: _Formula) -> Callable[..., Array]:
         hint = "The critical heat flux depends on it: give it to Flow."
         checked("heated_length", flow.heated_length, hint=hint)
         inlet = checked("inlet_quality", inlet_quality)
-        shape = common_shape(flow=flow.shape, inlet_quality=inlet.shape)
+        shape = common_shape(flow=flow, inlet_quality=inlet)
         with np.errstate(all="ignore"):
             result = np.broadcast_to(formula(flow, inlet), shape)
         return np.where((inlet < 1) & (result > 0) & (result < np.inf), result, np.nan)[()]

@@ -15,22 +15,6 @@ from ._flow.flow import Flow
 from ._flow.methods import UNLIKE_HALOCARBONS, Range, Registry, heated_share, needs_gravity
 from .single_phase import _darcy, _shape_factor
 
-__all__ = [
-    "METHODS",
-    "chawla",
-    "chisholm",
-    "friedel",
-    "homogeneous",
-    "hwang_kim",
-    "kim_mudawar",
-    "lockhart_martinelli",
-    "mishima_hibiki",
-    "muller_steinhagen_heck",
-    "tran",
-    "xu_fang",
-    "zhang_hibiki_mishima",
-]
-
 _QUOTED = "The range as usually quoted; the original paper was not consulted."
 _ZHANG_RATES = {"boiling": 0.358, "vapour": 0.142, "gas": 0.674}
 
@@ -364,3 +348,6 @@ def xu_fang(flow: Flow, *, coefficient: float = 0.00775) -> Array:
     inertia = coefficient * x**-0.475 * froude**0.535 * weber**0.188
     mixed = liquid * (1 + inertia) + 2 * x**1.17 * (vapour - liquid)
     return needs_gravity(flow, vapour * x**3 + (1 - x**2.59) ** 0.632 * mixed)
+
+
+__all__ = ["METHODS", *sorted(METHODS)]

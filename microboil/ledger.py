@@ -372,7 +372,7 @@ def _cells(rows: pd.DataFrame, link: "pd.Series[str] | None") -> pd.DataFrame:
         return text[column].map(lambda words: words and before + words)
 
     claim = text.claim if link is None else "[" + text.claim + "](" + link + ")"
-    main = text.weight.map(lambda weight: "; **main result**" * (weight == "main"))
+    main = text.weight.map(lambda weight: "; **main result**" if weight == "main" else "")
     tolerance = text.tolerance.replace("true or false", "")
     return pd.DataFrame(
         {

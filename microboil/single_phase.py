@@ -29,7 +29,7 @@ def _friction_arguments(Re: ArrayLike, relative_roughness: ArrayLike) -> tuple[A
     reynolds = checked("Re", Re, at_least=0)
     hint = "It is the roughness divided by the diameter."
     roughness = checked("relative_roughness", relative_roughness, at_least=0, below=0.5, hint=hint)
-    common_shape(Re=reynolds.shape, relative_roughness=roughness.shape)
+    common_shape(Re=reynolds, relative_roughness=roughness)
     return reynolds, roughness
 
 
@@ -99,14 +99,14 @@ def darcy_factor(
     """
     reynolds, roughness = _friction_arguments(Re, relative_roughness)
     laminar = checked("poiseuille", poiseuille, above=0)
-    common_shape(Re=reynolds.shape, relative_roughness=roughness.shape, poiseuille=laminar.shape)
+    common_shape(Re=reynolds, relative_roughness=roughness, poiseuille=laminar)
     with np.errstate(divide="ignore", over="ignore"):
         return (_darcy(reynolds, roughness) * _shape_factor(reynolds, laminar))[()]
 
 
 def _heat_arguments(Re: ArrayLike, Pr: ArrayLike) -> tuple[Array, Array]:
     reynolds, prandtl = checked("Re", Re, at_least=0), checked("Pr", Pr, above=0)
-    common_shape(Re=reynolds.shape, Pr=prandtl.shape)
+    common_shape(Re=reynolds, Pr=prandtl)
     return reynolds, prandtl
 
 
@@ -181,12 +181,7 @@ def local_nusselt(
     reynolds, prandtl = _heat_arguments(checked("Re", Re, above=0), Pr)
     distance = checked("z_over_d", z_over_d, at_least=0, finite=False)
     developed = checked("laminar_nusselt", laminar_nusselt, above=0)
-    common_shape(
-        Re=reynolds.shape,
-        Pr=prandtl.shape,
-        z_over_d=distance.shape,
-        laminar_nusselt=developed.shape,
-    )
+    common_shape(Re=reynolds, Pr=prandtl, z_over_d=distance, laminar_nusselt=developed)
     return _local_nusselt(reynolds, prandtl, distance, developed)
 
 

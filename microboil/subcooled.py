@@ -38,7 +38,7 @@ _BISECTIONS = 20
 def _shape(flow: Flow, **arrays: Array) -> tuple[int, ...]:
     """The shape of a result, once the arguments are known to fit together."""
     require_flow(flow)
-    return common_shape(flow=flow.shape, **{name: array.shape for name, array in arrays.items()})
+    return common_shape(flow=flow, **arrays)
 
 
 def _filled(values: Array, shape: tuple[int, ...]) -> Array:
@@ -288,7 +288,7 @@ def delhaye_quality(
     quality = checked("equilibrium_quality", equilibrium_quality)
     onset = checked("onb_quality", onb_quality)
     scale = checked("factor", factor, at_least=0, at_most=1)
-    common_shape(equilibrium_quality=quality.shape, onb_quality=onset.shape, factor=scale.shape)
+    common_shape(equilibrium_quality=quality, onb_quality=onset, factor=scale)
     return _bounded(scale * _tanh_profile(quality, onset), quality)
 
 
@@ -309,7 +309,7 @@ def levy_quality(equilibrium_quality: ArrayLike, osv_quality: ArrayLike) -> Arra
     """
     quality = checked("equilibrium_quality", equilibrium_quality)
     onset = checked("osv_quality", osv_quality)
-    common_shape(equilibrium_quality=quality.shape, osv_quality=onset.shape)
+    common_shape(equilibrium_quality=quality, osv_quality=onset)
     return _bounded(_exponential_profile(quality, onset), quality)
 
 

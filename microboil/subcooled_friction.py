@@ -32,7 +32,7 @@ def _arguments(
         "jakob": checked("jakob", jakob, above=0),
         "length_over_diameter": checked("length_over_diameter", length_over_diameter, above=0),
     }
-    shape = common_shape(**{name: array.shape for name, array in arrays.items()})
+    shape = common_shape(**arrays)
     return tuple(np.broadcast_to(array, shape) for array in arrays.values())
 
 

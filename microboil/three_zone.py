@@ -149,7 +149,7 @@ def _cycle(
     }
     if frequency is not None:
         inputs["frequency"] = checked("frequency", frequency, "Hz", at_least=0)
-    shape = common_shape(flow=flow.shape, **{name: value.shape for name, value in inputs.items()})
+    shape = common_shape(flow=flow, **inputs)
     if frequency is None:
         inputs["reduced_pressure"] = flow.sat.reduced_pressure
     inputs |= {name: getattr(flow, name) for name in _CONDITIONS}

@@ -21,7 +21,6 @@ class Quantity:
     weak: str = ""  # names with other common meanings, which count only beside a fitting unit
     hint: str = ""  # a pattern that suggests the quantity in a heading that is not known
     limits: tuple[float, float] = (0.0, 0.0)  # beyond these a value is taken for a mistake
-    typical: float = 1.0
     small: float = 0.0  # with no stated unit, values below this suggest a larger unit
     large: float = inf
 
@@ -42,7 +41,6 @@ QUANTITIES = {
         weak="id",
         hint=r"diam|bore|^d(e|eq|hy)?\b",
         limits=(1e-5, 0.15),
-        typical=2e-3,
         large=0.075,
     ),
     "mass_flux": Quantity(
@@ -53,7 +51,6 @@ QUANTITIES = {
         weak="m mdot",
         hint="mass (flux|vel)",
         limits=(1, 1e5),
-        typical=400,
     ),
     "heat_flux": Quantity(
         "W/m²",
@@ -63,7 +60,6 @@ QUANTITIES = {
         weak="phi",
         hint=r"heat flux|^q\b",
         limits=(0, 3e8),
-        typical=5e4,
         small=1e3,
     ),
     "quality": Quantity(
@@ -74,7 +70,6 @@ QUANTITIES = {
         "x xe xeq xth xv",
         hint=r"quality|^x\b(?! (tt|vv|vt|tv))",
         limits=(-1, 1.5),
-        typical=0.15,
     ),
     "pressure": Quantity(
         "Pa",
@@ -83,7 +78,6 @@ QUANTITIES = {
         "p psat pabs",
         hint=r"press|^p\b",
         limits=(100, 1e8),
-        typical=3e5,
         small=5e3,
     ),
     "saturation_temperature": Quantity(
@@ -94,7 +88,6 @@ QUANTITIES = {
         "tsat tevap",
         hint=r"^t (s|sat)\b|^ts\b|sat.*temp",
         limits=(2, 700),
-        typical=300,
     ),
     "htc": Quantity(
         "W/(m² K)",
@@ -104,7 +97,6 @@ QUANTITIES = {
         weak="alpha alphatp",
         hint=r"heat transfer|htc|^h\b(?! (l|lo|v|vo|g|f|lv|fg|vap|in|out|sp|nb|cb)\b)",
         limits=(10, 2e6),
-        typical=5e3,
         small=100,
     ),
     "wall_temperature": Quantity(
@@ -114,7 +106,6 @@ QUANTITIES = {
         "tw twall twi twalli twallinner",
         hint=r"wall.*temp|^t ?w(all)?\b(?! o\b)",
         limits=(2, 2000),
-        typical=300,
     ),
     "wall_superheat": Quantity(
         "K", "K", "wallsuperheat", "dtsat deltatsat twtsat twalltsat", limits=(-300, 1500)
@@ -126,7 +117,6 @@ QUANTITIES = {
         "dpdz dpdl dpl dpdx dpdzf dpdzfr dpdzfric dpfdz",
         hint="^(d|delta) ?p|pressure (drop|loss|diff|grad)",
         limits=(0.1, 1e9),
-        typical=1e4,
         small=100,
     ),
     "heated_length": Quantity(
@@ -137,7 +127,6 @@ QUANTITIES = {
         weak="l length",
         hint=r"\bheat.*\bl(en|\b)|^l$|^l (heat|eff|test|tube)|(tube|channel|section) length",
         limits=(1e-4, 50),
-        typical=0.2,
     ),
     "roughness": Quantity(
         "m",
@@ -146,7 +135,6 @@ QUANTITIES = {
         weak="ra rp eps epsilon ε",
         hint=r"rough|^(r ?[qzt]|s ?[aq]|k ?s)\b",
         limits=(0, 1e-3),
-        typical=1e-6,
     ),
     "gravity": Quantity(
         "m/s²",
@@ -155,7 +143,6 @@ QUANTITIES = {
         weak="g acceleration",
         hint=r"(?<!specific )grav|^a ?z\b|^g$",
         limits=(0, 1e4),
-        typical=9.8,
         small=2.5,
     ),
     "inclination": Quantity(
@@ -172,7 +159,6 @@ QUANTITIES = {
         "taplength tapdistance tapspacing",
         "ltap ltaps",
         limits=(1e-4, 50),
-        typical=0.2,
     ),
 }
 

@@ -58,6 +58,8 @@ def paired_labels(arguments: Mapping[str, Any], known: Labels | None = None) -> 
             labels |= {f"{name}.{inner}": axes for inner, axes in inherited.items()}
         elif axes := _axes(value):
             labels[name] = axes
+    if len(labels) < 2:
+        return labels
     for (first, these), (second, those) in combinations(labels.items(), 2):
         for one, other in product(these, those):
             _require_agreement(f"{first} and {second}", Axis(*one), Axis(*other))

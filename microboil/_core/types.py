@@ -17,8 +17,6 @@ Mask = NDArray[np.bool_]
 
 STANDARD_GRAVITY = 9.80665
 
-_NUMBERS = {float, int, np.float64}
-
 
 def checked(
     name: str,
@@ -40,9 +38,9 @@ def checked(
     ``internal_values``. NaN passes: it stands for a missing value, and gives NaN results at that
     point alone. A masked value becomes NaN.
     """
-    if type(value) in _NUMBERS:
+    if isinstance(value, (float, int)):
         array, bare = np.array(value, dtype=float), True
-        least = most = float(array)
+        least = most = float(value)
     else:
         bare = not has_units(value)
         array = _floats(name, value if bare else in_si(name, value, unit))
@@ -124,8 +122,9 @@ def single(
     return float(array)
 
 
-def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
-    """Broadcast named shapes, or raise a ValueError that names those that clash."""
+def common_shape(**values: Any) -> tuple[int, ...]:
+    """Broadcast the shapes of named values, or raise a ValueError that names those that clash."""
+    shapes = {name: getattr(value, "shape", ()) for name, value in values.items()}
     if len(distinct := set(shapes.values()) - {()}) <= 1:
         return distinct.pop() if distinct else ()
     try:

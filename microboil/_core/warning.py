@@ -7,9 +7,9 @@ so concerns only the thread or task that asked.
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 # The package, and the libraries that can stand between it and the user's line.
 _NOT_THE_USERS = {"microboil", "contextlib", "dataclasses", "functools", "numpy", "pandas", "scipy"}
@@ -24,9 +24,8 @@ class _Scope(NamedTuple):
 _scope = ContextVar("scope", default=_Scope())  # noqa: B039
 
 
-@contextmanager
-def _changed(**changes: Any) -> Iterator[None]:
-    token = _scope.set(_scope.get()._replace(**changes))
+def _within(scope: _Scope) -> Iterator[None]:
+    token = _scope.set(scope)
     try:
         yield
     finally:
@@ -39,21 +38,21 @@ def internal_values() -> Iterator[None]:
 
     They are never doubted as slips of units. Inside, each subject is warned of only once.
     """
-    subjects = _scope.get().subjects
-    with _changed(internal=True, subjects=set() if subjects is None else subjects):
-        yield
+    now = _scope.get()
+    yield from _within(_Scope(True, now.silenced, set() if now.subjects is None else now.subjects))
 
 
-def users_code() -> AbstractContextManager[None]:
+@contextmanager
+def users_code() -> Iterator[None]:
     """Lift the mark of :func:`internal_values` around a call of the user's own function."""
-    return _changed(internal=False)
+    yield from _within(_scope.get()._replace(internal=False))
 
 
 @contextmanager
 def silenced(category: type[Warning]) -> Iterator[None]:
     """Hold back the package's warnings of one category, even in the user's own functions."""
-    with _changed(silenced=(*_scope.get().silenced, category)):
-        yield
+    now = _scope.get()
+    yield from _within(now._replace(silenced=(*now.silenced, category)))
 
 
 def is_internal() -> bool:

@@ -129,9 +129,9 @@ class Flow:
         setting = setting_of(sat.fluid, bore=given.get("diameter", values.get("diameter")))
         for name, value in given.items():
             default, ready = _DEFAULTS[name]
-            values[name] = ready if value is default else _condition(name, value, setting)
-        shapes = {name: value.shape for name, value in values.items() if type(value) is np.ndarray}
-        self.shape = common_shape(sat=sat.shape, **shapes) if shapes else sat.shape
+            values[name] = ready if value is default else checked_condition(name, value, setting)
+        arrays = {name: value for name, value in values.items() if type(value) is np.ndarray}
+        self.shape = common_shape(sat=sat, **arrays) if arrays else sat.shape
 
     def replace(self, **changes: Any) -> "Flow":
         """Return a copy with some arguments changed."""
@@ -246,14 +246,14 @@ class Flow:
         return 1 / (self.quality / self.sat.rho_v + (1 - self.quality) / self.sat.rho_l)
 
 
-def _condition(name: str, value: ArrayLike, setting: Setting = NO_SETTING) -> Array:
+def checked_condition(name: str, value: ArrayLike, setting: Setting = NO_SETTING) -> Array:
     """One point is kept as a NumPy scalar, whose arithmetic is ten times as fast as an array's."""
     return checked(name, value, setting=setting, **_CONDITIONS[name])[()]
 
 
 # Each default, and its checked form, so that one point does not pay for checking them again.
 _DEFAULTS: dict[str, tuple[Any, Any]] = dict.fromkeys(_CONDITIONS, (object(), None)) | {
-    name: (value, None if value is None else _condition(name, value))
+    name: (value, None if value is None else checked_condition(name, value))
     for name, value in (Flow.__init__.__kwdefaults__ or {}).items()
 }
 
@@ -261,8 +261,3 @@ _DEFAULTS: dict[str, tuple[Any, Any]] = dict.fromkeys(_CONDITIONS, (object(), No
 def require_flow(flow: object) -> None:
     if not isinstance(flow, Flow):
         raise ValueError(f"flow must be a microboil.Flow, not {flow!r}")
-
-
-def checked_inclination(inclination: ArrayLike) -> Array:
-    """An angle from the horizontal, in radians."""
-    return _condition("inclination", inclination)

@@ -3,13 +3,13 @@
 import inspect
 import math
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import wraps
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from .._core.labels import paired_labels
-from .._core.slips import NO_SETTING, Setting
 from .._core.types import Array, checked
 from .._core.units import has_units
 from .._core.warning import internal_values
@@ -27,11 +27,13 @@ _UNITS = {
 }
 
 
-def plain_constant(name: str, value: Any, setting: Setting = NO_SETTING) -> Any:
+def plain_constant(name: str, value: Any, fluid: Any = None) -> Any:
     """Lists, labelled arrays and quantities become plain arrays. A choice stays as it is."""
+    if type(value) in (float, int) and name not in _UNITS:
+        return value
     is_array = isinstance(value, list | tuple) or hasattr(value, "to_numpy") or has_units(value)
     if is_array or (name in _UNITS and value is not None):
-        return checked(name, value, _UNITS.get(name, ""), setting, finite=False)
+        return checked(name, value, _UNITS.get(name, ""), setting_of(fluid), finite=False)
     return value
 
 
@@ -44,18 +46,23 @@ def guarded(formula: Formula) -> Formula:
     names = list(inspect.signature(formula).parameters)[1:]
 
     @wraps(formula)
-    def function(flow: Flow, *args: Any, **kwargs: Any) -> Array:
+    def function(flow: Flow, *args: Any, **kwargs: Any) -> Any:
         require_flow(flow)
         if args or kwargs:
             named = dict(zip(names, args, strict=False))
             paired_labels({"flow": flow, **named, **kwargs})
-            setting = setting_of(flow.sat.fluid)
-            args = (*(plain_constant(n, v, setting) for n, v in named.items()), *args[len(named) :])
-            kwargs = {n: plain_constant(n, v, setting) for n, v in kwargs.items()}
-            with internal_values():
+            fluid = flow.sat.fluid
+            args = (*(plain_constant(n, v, fluid) for n, v in named.items()), *args[len(named) :])
+            kwargs = {n: plain_constant(n, v, fluid) for n, v in kwargs.items()}
+            # The formula checks its constants again, and must not doubt a unit twice.
+            with nullcontext() if _UNITS.keys().isdisjoint(named | kwargs) else internal_values():
                 result = quiet(flow, *args, **kwargs)
         else:
             result = quiet(flow)
+        if isinstance(result, float) and not flow.shape:  # one point, without NumPy's overhead
+            return np.float64(
+                result if 0 <= flow.quality <= 1 and 0 <= result < math.inf else np.nan
+            )
         defined = (flow.quality >= 0) & (flow.quality <= 1) & (result >= 0) & (result < math.inf)
         if defined.shape != flow.shape:
             defined = defined & np.ones(flow.shape, dtype=bool)

@@ -74,8 +74,7 @@ class Saturation:
         self._given = fluid._given | given
         self.shape = pressure.shape
         if given:
-            shapes = {name: np.shape(value) for name, value in given.items()}
-            self.shape = common_shape(pressure=pressure.shape, **shapes)
+            self.shape = common_shape(pressure=pressure, **given)
 
     @lazy
     def temperature(self) -> Array:
@@ -105,7 +104,7 @@ class Saturation:
         """
         paired_labels({"sat": self, "quality": quality})
         x = checked("quality", quality)
-        common_shape(sat=self.shape, quality=x.shape)
+        common_shape(sat=self, quality=x)
         share, library = np.minimum(np.maximum(x, 0), 1), self.fluid._library
         if isinstance(library, BlendLine):
             share = library.share_of_glide(self.pressure, share)
@@ -327,7 +326,7 @@ class Liquid:
     def __init__(self, sat: Saturation, temperature: Array) -> None:
         self.sat = sat
         self.pressure = sat.pressure
-        self.shape = common_shape(pressure=sat.shape, temperature=np.shape(temperature))
+        self.shape = common_shape(pressure=sat, temperature=temperature)
         self.temperature: Array = np.minimum(temperature, sat.temperature)
 
     @property
@@ -399,7 +398,7 @@ def _refuse_above(name: str, value: Array, limit: Array, margin: Array | float, 
 @internal_values()
 def _at_enthalpy(sat: Saturation, enthalpy: Array) -> Liquid:
     """Newton's method, down from saturation."""
-    common_shape(pressure=sat.shape, enthalpy=enthalpy.shape)
+    common_shape(pressure=sat, enthalpy=enthalpy)
     _refuse_above("enthalpy", enthalpy, sat.enthalpy_l, _ROUNDING * sat.cp_l, "J/kg")
     coldest = sat.fluid._curve.temperature_limits[0]
     target = sat.temperature + (enthalpy - sat.enthalpy_l) / sat.cp_l

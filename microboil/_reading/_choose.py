@@ -7,11 +7,12 @@ from itertools import product
 
 from .. import friction, heat_transfer
 from .._assessment.quantities import QUANTITIES
+from .._core.wording import first_few
 from . import _header
 from ._header import NOT_MEASURED, PLACE, Column
 from ._headings import LOCAL, NAMES, OPTIONAL, OUTLET, is_gauge, squeezed, stem, words
 from ._options import FRICTION_ALONE, HEAT_TRANSFER, MEASURED, STATE, Options
-from ._report import Messages, first_few, written
+from ._report import Messages, written
 from ._units import conversion
 
 _OUTER = re.compile(r"\b(outer|outside|external|ext|od|(?<=^d )o(ut)?|(?<=w )o(ut)?)\b")

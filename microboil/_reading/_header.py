@@ -192,7 +192,7 @@ def read_header(
         if has_values(cells, numeric) or cells[0].startswith("# "):
             break
         if is_units_row(main, cells, finder):
-            if not aligned and len(cells) < len(main) - (not main[-1]):
+            if not aligned and len(cells) < len(main if main[-1] else main[:-1]):
                 raise ValueError(
                     f"row {number} has {len(cells)} units for {len(main)} columns. Write '-' under"
                     " a column that has none."

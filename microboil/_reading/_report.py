@@ -1,7 +1,7 @@
 """What the reader tells its user: notes, questions, and the rows that cannot be used."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,18 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.types import Mask
+from .._core.wording import first_few
 
 
 def written(**arguments: Any) -> str:
     """Arguments as they are typed in a call, with an ellipsis as "..."."""
     typed = (f"{name}={value!r}" for name, value in arguments.items())
     return re.sub(r"(?<=[= ])Ellipsis(?=[,}]|$)", "...", ", ".join(typed))
-
-
-def first_few(items: Sequence[str], most: int, separator: str = ", ") -> str:
-    """Join the first ``most`` items, and say how many more there are."""
-    more = f"{separator}and {len(items) - most:,} more" if len(items) > most else ""
-    return separator.join(items[:most]) + more
 
 
 @dataclass

@@ -19,6 +19,9 @@ from ._units import Conversion, conversion, is_unit, normal
 _NINES = np.array([999, 999.9, 999.99, 999.25, 9999, 9999.9, 9999.99, 99999, 999999])
 _MARKERS = [*_NINES, *-_NINES, -99, -99.9, -99.99, 32767, -32767, -32768, 65535]
 _MARKERS += [-777, -888, -7777, -8888, 8888]
+# In SI, of the quantities that run to thousands.
+_TYPICAL = {"mass_flux": 400, "heat_flux": 5e4, "pressure": 3e5, "htc": 5e3}
+_TYPICAL["pressure_gradient"] = 1e4
 _SCALED = re.compile(r"(?:10\^\{?|\b1e)[-+−]?(\d)|[/*×x·] ?1(0{2,6})\b", re.I)
 _PLUS_MINUS = re.compile(r"(±|\+/?-) ?[\d.,]+([eE][+-]?\d+)?( ?%)?")
 
@@ -139,8 +142,7 @@ class Source:
             # Read as decimal, the numbers would be under a fiftieth of a typical value.
             scale = self.to_si.scale if self.to_si else np.inf
             size = np.median(np.abs(column.values[doubts])) * scale
-            tiny = self.quantity.typical > 100 and 50 * size < self.quantity.typical
-            tiny &= not self.name.endswith("temperature") and not self.is_drop
+            tiny = 50 * size < _TYPICAL.get(self.name, 0) and not self.is_drop
             favours_comma = self.table.sheet.separator == ";" or column.doubts(",").any()
             is_decimal = own == {mark} or (not own and mark == "." and not favours_comma)
             place = f"row {self.table.rows[i]}, column {self.heading!r}: {self.cell(i)!r}"

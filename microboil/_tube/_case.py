@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from .._core.lazy import lazy
 from .._core.types import STANDARD_GRAVITY, Array, single
 from .._flow.flow import Flow
 from .._properties.fluid import Fluid, line_of
@@ -38,12 +38,12 @@ class Case:
     crisis_methods: tuple[str, ...]
     headroom: float = 0.0
 
-    @cached_property
+    @lazy
     def sat(self) -> Saturation:
         """At the inlet pressure."""
         return saturation(self.fluid, pressure=self.inlet_pressure)
 
-    @cached_property
+    @lazy
     def flow(self) -> Flow:
         """The channel and its mass flux on the ground, from which the flow at the nodes is made."""
         tube, section = self.tube, self.tube._section
@@ -61,7 +61,7 @@ class Case:
             laminar_nusselt=section.laminar_nusselt,
         )
 
-    @cached_property
+    @lazy
     def _inlet(self) -> tuple[Liquid, float]:
         """The liquid that enters, and the enthalpy of the whole inlet flow."""
         sat, fluid, quality = self.sat, self.fluid, self.inlet_quality
@@ -74,7 +74,7 @@ class Case:
         enthalpy = float(sat.enthalpy_l + max(quality, self._least_quality) * sat.h_lv)
         return liquid(fluid, pressure=self.inlet_pressure, enthalpy=enthalpy), enthalpy
 
-    @cached_property
+    @lazy
     def _least_quality(self) -> float:
         coldest = np.array(line_of(self.fluid).temperature_limits[0])
         return float(Liquid(self.sat, coldest).equilibrium_quality)
@@ -96,7 +96,7 @@ class Case:
             hint = f"That is the coldest {name} known."
             single("inlet_quality", self.inlet_quality, above=self._least_quality, hint=hint)
 
-    @cached_property
+    @lazy
     def heat_gained(self) -> Array:
         """The rise in enthalpy from the inlet to each node, J/kg."""
         return self.grid.heat * self.tube.heated_perimeter / (self.mass_flux * self.tube.area)
@@ -107,7 +107,7 @@ class Case:
             return self._inlet[1] + self.heat_gained
         return sat.enthalpy_l[0] + self.inlet_quality * sat.h_lv[0] + self.heat_gained
 
-    @cached_property
+    @lazy
     def liquid(self) -> BulkTable:
         (inlet, enthalpy), tube = self._inlet, self.tube
         head = float(inlet.rho) * self.gravity * tube.length * max(-math.sin(tube.inclination), 0)

@@ -10,6 +10,7 @@ import numpy as np
 from .. import critical_heat_flux, friction, regimes, subcooled_friction
 from .._core.types import STANDARD_GRAVITY
 from .._core.warning import internal_values, silenced
+from .._core.wording import listed
 from .._flow.flow import Flow
 from .._flow.methods import NEAR_EARTH, Method
 from .._properties.fluid import PropertyWarning
@@ -68,11 +69,6 @@ class _Use(NamedTuple):
         return f"{self.method.label} for {self.purpose}"
 
 
-def _listed(items: list[Any]) -> str:
-    *first, last = map(str, items)
-    return f"{', '.join(first)} and {last}" if first else last
-
-
 def _needed(profile: "Profile") -> float:
     return ratio_needed(profile.methods["critical_heat_flux"], profile.tube.diameter)
 
@@ -111,7 +107,7 @@ def _on_the_crisis(profile: "Profile") -> Iterator[Caution]:
     if ratio <= 1:
         yield Caution(crisis_sentence(profile), "crisis", serious=True)
     elif worse := [f"{other:.2f} by {name}" for name, other in others.items() if other <= 1]:
-        text = f"Within its own range, another method finds a crisis: a ratio of {_listed(worse)}."
+        text = f"Within its own range, another method finds a crisis: a ratio of {listed(worse)}."
         yield Caution(text, "crisis_by_another", serious=True)
     if 1 < ratio < _needed(profile):
         text = (
@@ -205,7 +201,7 @@ def _on_ranges(profile: "Profile", uses: list[_Use]) -> Iterator[Caution]:
             text = f"{use}: {use.method.caveat[0].lower()}{use.method.caveat[1:]}"
             yield Caution(text, "caveat", use.purpose == "heat transfer")
     if unreported:
-        labels = _listed(list(dict.fromkeys(unreported)))
+        labels = listed(dict.fromkeys(unreported))
         yield Caution(f"No range of data is reported for {labels}.", "no_range")
 
 
@@ -268,12 +264,12 @@ def _on_the_shape(profile: "Profile", uses: list[_Use]) -> Iterator[Caution]:
     if section != Section() and (round_only := [u for u in uses if u.method.round_only]):
         text = (
             "This channel is not a round tube heated all round, and these methods know only round"
-            f" tubes: {_listed(round_only)}."
+            f" tubes: {listed(round_only)}."
         )
         yield Caution(text, "shape")
     if section.assumed:
         text = (
-            f"Laminar flow in this section takes the {_listed(list(section.assumed))} of a round"
+            f"Laminar flow in this section takes the {listed(section.assumed)} of a round"
             " tube: give Tube.from_section those of its shape."
         )
         yield Caution(text, "laminar_constants", np.min(profile.flow.Re_lo) < _LAMINAR)
@@ -288,8 +284,7 @@ def _on_the_fluid(flow: Flow) -> Iterator[Caution]:
         )
         yield Caution(text, "glide", glide > _WIDE_GLIDE)
     if sat.estimated:
-        names = _listed(list(sat.estimated))
-        text = f"These properties of {sat.fluid.name} are estimates: {names}."
+        text = f"These properties of {sat.fluid.name} are estimates: {listed(sat.estimated)}."
         yield Caution(text, "estimated_properties")
 
 

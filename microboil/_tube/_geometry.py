@@ -9,7 +9,7 @@ from .. import channels
 from .._core.slips import Setting
 from .._core.types import single
 from .._core.warning import internal_values
-from .._flow.flow import checked_inclination
+from .._flow.flow import checked_condition
 from ._section import Section, heated_perimeter, laminar_rectangle
 
 _ROUNDING = 1e-12
@@ -67,7 +67,7 @@ class Tube:
         if self.roughness is not None:
             keep("roughness", "m", at_least=0, below=self.diameter / 2)
         keep("inclination", "rad")
-        checked_inclination(self.inclination)
+        checked_condition("inclination", self.inclination)
 
     @classmethod
     def rectangular(

@@ -54,12 +54,8 @@ def _steps(heat_flux: Callable[[Array], Array], scan: Array, flux: Array) -> lis
     (suspects,) = np.nonzero(change > np.maximum(2 * np.minimum(beside[:-2], beside[2:]), smallest))
     if not suspects.size:
         return []
-    low, high, before, after = (
-        scan[suspects],
-        scan[suspects + 1],
-        flux[suspects],
-        flux[suspects + 1],
-    )
+    low, high = scan[suspects], scan[suspects + 1]
+    before, after = flux[suspects], flux[suspects + 1]
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
         value = heat_flux(middle)
@@ -90,8 +86,9 @@ def _nodes(tube: Tube, steps: list[float], cells: int, hair: float) -> Array:
         pieces.append(stretch(0, start - hair, (1 - heated_share) * start / unheated))
     for first, last in pairwise(edges):
         share = heated_share * (last - first) / (end - start)
-        inset = hair / 2 * (first != start), hair / 2 * (last != end)
-        pieces.append(stretch(first + inset[0], last - inset[1], share))
+        first = first if first == start else first + hair / 2
+        last = last if last == end else last - hair / 2
+        pieces.append(stretch(first, last, share))
     if tube.length - end > 2 * hair:
         share = (1 - heated_share) * (tube.length - end) / unheated
         pieces.append(stretch(end + hair, tube.length, share))

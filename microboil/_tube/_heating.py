@@ -43,10 +43,10 @@ def uniform_flux(heat_flux: Any, setting: Setting) -> float:
 
 def on_arrays(function: Callable[..., ArrayLike], setting: Setting) -> Callable[[Array], Array]:
     """Check what a user's function of z returns. One written for single numbers serves too."""
-    doubted = False
+    is_first = True
 
     def heat_flux(z: Array) -> Array:
-        nonlocal doubted
+        nonlocal is_first
         values: Any
         with users_code():
             try:
@@ -62,9 +62,9 @@ def on_arrays(function: Callable[..., ArrayLike], setting: Setting) -> Callable[
         if np.isnan(flux).any():
             position = z[np.isnan(flux)][0]
             raise ValueError(f"heat_flux(z) must be a number, not nan at z = {position:.6g} m")
-        if not doubted and not has_units(values):
+        if is_first and not has_units(values):
             warn_of_slip("heat_flux", flux.max(), "W/m²", setting)
-        doubted = True
+        is_first = False
         return flux
 
     return heat_flux

@@ -17,6 +17,7 @@ _PATIENCE = 60
 _MOST_SWEEPS = 150
 _STEEP = 0.005  # of the pressure, lost in one cell
 _MEMORY = 3  # sweeps
+_CAUTIOUS = (-1.0, 0.7)  # weights with which a step cannot leap past a choking point
 _LOWEST = 1e-3  # of the inlet pressure
 _PROPERTIES = ("rho_l", "rho_v", "h_lv", "mu_l", "k_l", "cp_l", "sigma", "mu_v")
 
@@ -141,11 +142,15 @@ def _lost(sweep: Sweep) -> np.ndarray:
     return np.isnan(sum(sweep.drops) + sweep.liquid_htc + sweep.sat.sigma + sweep.sat.k_l)
 
 
-def _secant_weight(change: Array, last_change: Array) -> float:
-    """Anderson's mix of two sweeps, bounded so that it cannot leap past a choking point."""
-    difference = change - last_change
-    weight = float(change @ difference) / max(float(difference @ difference), 1e-300)
-    return min(max(weight, -1.0), 0.7)
+def _mixed_step(
+    history: list[tuple[Array, Array]], weights: tuple[float, float] = (-np.inf, np.inf)
+) -> Array:
+    """Anderson's step from the last guess, given a few guesses and the change each called for."""
+    guesses, changes = np.array(history).transpose(1, 0, 2)
+    if len(history) == 1:
+        return changes[-1]
+    best = np.linalg.lstsq(np.diff(changes, axis=0).T, changes[-1], rcond=1e-6)[0]
+    return changes[-1] - np.clip(best, *weights) @ np.diff(guesses + changes, axis=0)
 
 
 def from_inlet(case: Case) -> Sweep:
@@ -158,7 +163,7 @@ def from_inlet(case: Case) -> Sweep:
     lowest, highest = line_of(case.fluid).pressure_limits
     lowest, highest = max(lowest, _LOWEST * case.inlet_pressure), highest * (1 - 1e-9)
     pressure = np.full_like(case.grid.z, case.inlet_pressure)
-    last_change = last_target = np.empty(0)
+    history: list[tuple[Array, Array]] = []
     for count in range(_MOST_SWEEPS):
         sweep = Sweep(case, pressure)
         target = case.inlet_pressure - np.sum(sweep.drops, axis=0)
@@ -178,12 +183,13 @@ def from_inlet(case: Case) -> Sweep:
             if target.max() > highest:
                 break
             return sweep
-        pressure = np.full_like(pressure, target[reach - 1])
-        pressure[:reach] = target[:reach]
-        if last_change.size == pressure.size == reach:
-            pressure -= _secant_weight(change, last_change) * (target - last_target)
+        if reach == pressure.size:
+            history = [*history[-1:], (pressure, change)]
+            pressure = pressure + _mixed_step(history, _CAUTIOUS)
+        else:
+            history, pressure = [], np.full_like(pressure, target[reach - 1])
+            pressure[:reach] = target[:reach]
         pressure = np.clip(pressure, lowest, highest)
-        last_change, last_target = change, target
         if pressure.max() == highest and count > _PATIENCE:
             break
     else:
@@ -235,7 +241,8 @@ def from_outlet(case: Case, outlet: float) -> Sweep:
         if (np.abs(allowed - pressure) <= limit).all():
             break
         history = [*history[-_MEMORY:], (np.log(pressure), np.log(allowed / pressure))]
-        pressure = np.clip(np.exp(_mixed(history)), lowest, highest)
+        factor = np.exp(np.clip(_mixed_step(history), -0.5, 0.7))
+        pressure = np.clip(pressure * factor, lowest, highest)
     else:
         if target.max() > highest and target[-2] < (1 + _STEEP) * outlet:
             raise _too_high(sweep, 0)
@@ -251,13 +258,3 @@ def from_outlet(case: Case, outlet: float) -> Sweep:
     if target.min() < lowest:
         raise _collapses(sweep, _first(target < lowest))
     return sweep
-
-
-def _mixed(history: list[tuple[Array, Array]]) -> Array:
-    """Anderson's next guess, from the last few guesses and the change that each called for."""
-    guesses, changes = np.array(history).transpose(1, 0, 2)
-    step = changes[-1]
-    if len(history) > 1:
-        weights = np.linalg.lstsq(np.diff(changes, axis=0).T, step, rcond=1e-6)[0]
-        step = step - weights @ np.diff(guesses + changes, axis=0)
-    return guesses[-1] + np.clip(step, -0.5, 0.7)

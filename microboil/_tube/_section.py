@@ -35,7 +35,10 @@ def laminar_rectangle(aspect: float, heated_sides: int) -> tuple[float, float]:
     # An adiabatic lid takes quarter waves, and adiabatic sides take cosines.
     source = dst(velocity / velocity.mean(), type=2 if heated_sides == 4 else 4, norm="ortho")
     source = (dct if heated_sides == 1 else dst)(source, axis=0, norm="ortho")
-    across, up = across - (heated_sides == 1) * np.pi / aspect, up - (heated_sides < 4) * np.pi / 2
+    if heated_sides < 4:
+        up = up - np.pi / 2
+    if heated_sides == 1:
+        across = across - np.pi / aspect
     wall_less_bulk = np.mean(source**2 / (across**2 + up**2))
     diameter = 2 * aspect / (aspect + 1)
     flux = aspect / heated_perimeter(aspect, 1, heated_sides)

@@ -1,11 +1,11 @@
 """One sweep along the tube: from a guess of the pressures to the drops that they imply."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
 from .. import subcooled, subcooled_friction
+from .._core.lazy import lazy
 from .._core.types import Array
 from .._flow.flow import Flow
 from .._properties.states import Saturation, saturation
@@ -58,12 +58,12 @@ class Sweep:
         known |= {name: getattr(sat, name) for name in ("rho_v", "mu_v", "sigma", "h_lv")}
         self.local_sat = Saturation(case.fluid, pressure, sat.temperature, known)
 
-    @cached_property
+    @lazy
     def equilibrium_flow(self) -> Flow:
         """Saturated properties and the equilibrium quality, as heat transfer methods expect."""
         return self.case.flow.replace(sat=self.sat, quality=np.minimum(self.equilibrium_quality, 1))
 
-    @cached_property
+    @lazy
     def liquid_htc(self) -> Array:
         bulk, tube = self.bulk, self.case.tube
         z_over_d = (self.z - tube.heated_span[0]) / tube.diameter
@@ -71,31 +71,31 @@ class Sweep:
         nusselt = subcooled._entry_nusselt(self.reynolds, prandtl, z_over_d, developed)
         return nusselt * bulk.k / tube.diameter
 
-    @cached_property
+    @lazy
     def liquid_wall_temperature(self) -> Array:
         return self.bulk.temperature + self.case.grid.heat_flux / self.liquid_htc
 
-    @cached_property
+    @lazy
     def onb_superheat(self) -> Array:
         return subcooled.onb_superheat(self.equilibrium_flow, prandtl_power=self.case.prandtl_power)
 
-    @cached_property
+    @lazy
     def onb_excess(self) -> Array:
         """By how much the wall, cooled by the liquid alone, is hotter than boiling needs, K."""
         return self.liquid_wall_temperature - self.boiling_point - self.onb_superheat
 
-    @cached_property
+    @lazy
     def _osv_resistance(self) -> Array:
         case, bulk = self.case, self.bulk
         return subcooled._osv_resistance(case.mass_flux, case.tube.diameter, bulk.k, bulk.cp)
 
-    @cached_property
+    @lazy
     def osv_excess(self) -> Array:
         """Like ``onb_excess``, for a wall that boils and a bulk warm enough to keep the vapour."""
         allowed = self.case.grid.heat_flux * self._osv_resistance
         return np.minimum(self.bulk.temperature + allowed - self.boiling_point, self.onb_excess)
 
-    @cached_property
+    @lazy
     def vapour_excess(self) -> Array:
         """Positive where the chosen profile has more vapour than equilibrium can."""
         profile = self.case.methods.names["quality_profile"]
@@ -103,7 +103,7 @@ class Sweep:
             return np.full_like(self.z, -1.0)
         return self.osv_excess if profile == "levy" else self.onb_excess
 
-    @cached_property
+    @lazy
     def quality(self) -> Array:
         """The actual quality: the profile of the local heat flux, within what the heat can make.
 
@@ -136,11 +136,11 @@ class Sweep:
             np.where(least < spare, np.minimum(made + least, profile), profile), x
         )
 
-    @cached_property
+    @lazy
     def flow(self) -> Flow:
         return self.case.flow.replace(sat=self.local_sat, quality=np.maximum(self.quality, _TRACE))
 
-    @cached_property
+    @lazy
     def void_fraction(self) -> Array:
         if not self.quality.any():
             return np.zeros_like(self.z)
@@ -175,7 +175,7 @@ class Sweep:
         )
         return liquid_gradient + (held - liquid_gradient) * np.minimum(self.quality / least, 1)
 
-    @cached_property
+    @lazy
     def drops(self) -> tuple[Array, Array, Array]:
         """The pressure lost to friction, acceleration and gravity between inlet and each node."""
         case, tube, rho_l = self.case, self.case.tube, self.bulk.rho

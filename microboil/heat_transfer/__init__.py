@@ -7,67 +7,34 @@ with their published defaults. A result is NaN where the method is undefined.
 
 # The order of these imports is the order of METHODS.
 # isort: off
-from ._registry import METHODS
-from ._conventional import (
-    chen,
-    cooper,
-    gungor_winterton,
-    kandlikar,
-    liu_winterton,
-    shah,
-    steiner_taborek,
-)
-from ._power_laws import (
-    kew_cornwell,
-    lazarek_black,
-    lee_mudawar,
-    li_wu,
-    mahmoud_karayiannis_2012,
-    sun_mishima,
-    tran,
-    warrier,
-)
-from ._two_mechanisms import (
-    bertsch,
-    kandlikar_balasubramanian,
-    kim_mudawar,
-    mahmoud_karayiannis_2013,
-    mikielewicz,
-    saitoh,
-    zhang,
-    zhang_cooper,
-)
-from ._models import coalescence, three_zone
-from ._shah_2022 import shah_2022
+from ._registry import METHODS as METHODS
+from ._conventional import chen as chen
+from ._conventional import cooper as cooper
+from ._conventional import gungor_winterton as gungor_winterton
+from ._conventional import kandlikar as kandlikar
+from ._conventional import liu_winterton as liu_winterton
+from ._conventional import shah as shah
+from ._conventional import steiner_taborek as steiner_taborek
+from ._power_laws import kew_cornwell as kew_cornwell
+from ._power_laws import lazarek_black as lazarek_black
+from ._power_laws import lee_mudawar as lee_mudawar
+from ._power_laws import li_wu as li_wu
+from ._power_laws import mahmoud_karayiannis_2012 as mahmoud_karayiannis_2012
+from ._power_laws import sun_mishima as sun_mishima
+from ._power_laws import tran as tran
+from ._power_laws import warrier as warrier
+from ._two_mechanisms import bertsch as bertsch
+from ._two_mechanisms import kandlikar_balasubramanian as kandlikar_balasubramanian
+from ._two_mechanisms import kim_mudawar as kim_mudawar
+from ._two_mechanisms import mahmoud_karayiannis_2013 as mahmoud_karayiannis_2013
+from ._two_mechanisms import mikielewicz as mikielewicz
+from ._two_mechanisms import saitoh as saitoh
+from ._two_mechanisms import zhang as zhang
+from ._two_mechanisms import zhang_cooper as zhang_cooper
+from ._models import coalescence as coalescence
+from ._models import three_zone as three_zone
+from ._shah_2022 import shah_2022 as shah_2022
 
 # isort: on
 
-__all__ = [
-    "METHODS",
-    "bertsch",
-    "chen",
-    "coalescence",
-    "cooper",
-    "gungor_winterton",
-    "kandlikar",
-    "kandlikar_balasubramanian",
-    "kew_cornwell",
-    "kim_mudawar",
-    "lazarek_black",
-    "lee_mudawar",
-    "li_wu",
-    "liu_winterton",
-    "mahmoud_karayiannis_2012",
-    "mahmoud_karayiannis_2013",
-    "mikielewicz",
-    "saitoh",
-    "shah",
-    "shah_2022",
-    "steiner_taborek",
-    "sun_mishima",
-    "three_zone",
-    "tran",
-    "warrier",
-    "zhang",
-    "zhang_cooper",
-]
+__all__ = ["METHODS", *sorted(METHODS)]

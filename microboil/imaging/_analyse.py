@@ -1,7 +1,6 @@
 """From a sequence of frames to its bubbles, and what is in doubt about them."""
 
 import os
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
@@ -10,6 +9,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from .._core.types import Array, ArrayLike, single
+from .._core.warning import warn
 from ._files import Frames
 from ._footage import Footage, checked_pixel_size, measure
 from ._pixels import grey, whole, window_of
@@ -196,7 +196,7 @@ def _warn_of_doubts(frames: pd.DataFrame, measured: "pd.Series[bool]") -> None:
     for doubt, group in frames[frames["doubt"] != ""].groupby("doubt"):
         fate = "may be wrong" if measured[group.index].any() else "are not measured"
         which = f"{len(group)} of {len(frames)} frames {fate}, first {group['name'].iloc[0]!r}"
-        warnings.warn(f"{which}: {doubt}", stacklevel=3)
+        warn(f"{which}: {doubt}", UserWarning)
 
 
 def _mean_frame(frames: Frames) -> Array:

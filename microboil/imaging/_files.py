@@ -3,7 +3,6 @@
 import fnmatch
 import os
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,6 +12,8 @@ import numpy as np
 import tifffile
 from PIL import Image
 
+from .._core.warning import warn
+from .._core.wording import first_few
 from ._pixels import MAX_PIXELS, check_size
 
 _TIFF = (".tif", ".tiff")
@@ -62,14 +63,14 @@ class Frames:
             )
         self.skipped = [entry.name for entry in entries if not _is_image(entry)]
         if self.skipped:
-            warnings.warn(f"not read as frames: {_some(self.skipped)}", stacklevel=2)
+            warn(f"not read as frames: {first_few(list(map(repr, self.skipped)), 5)}", UserWarning)
         series = {re.sub(r"\d+", "#", file.name.lower()): file.name for file in files}
         if len(series) > 1:
-            warnings.warn(
-                f"the images are not one numbered series ({_some(list(series.values()))}), and "
-                "all are read as frames. Choose among them with match=",
-                stacklevel=2,
+            examples = first_few(list(map(repr, series.values())), 5)
+            text = (
+                f"the images are not one numbered series ({examples}), and all are read as frames."
             )
+            warn(f"{text} Choose among them with match=", UserWarning)
         self._files = files
         self.names = [name for file in files for name in _frame_names(file)]
 
@@ -96,11 +97,6 @@ def _is_image(path: Path) -> bool:
 
 def _is_tiff(path: Path) -> bool:
     return path.suffix.lower() in _TIFF
-
-
-def _some(names: list[str], limit: int = 5) -> str:
-    more = f" and {len(names) - limit} more" if len(names) > limit else ""
-    return ", ".join(map(repr, names[:limit])) + more
 
 
 @contextmanager

@@ -78,9 +78,9 @@ def _open_rims(dark: Mask, centres: Mask) -> list[slice]:
     bore, rims = len(dark), []
     for part in measure.regionprops(measure.label(dark | centres)):
         thin = (part.image.sum(axis=0) < _THICKEST_RIM * bore).sum()
-        hollow = centres[part.slice][part.image].mean() > 0.1
+        has_bright_centre = centres[part.slice][part.image].mean() > 0.1
         hooked = thin > bore / 4 and part.solidity < _LEAST_SOLIDITY
-        if (thin > bore or hooked) and not hollow:
+        if (thin > bore or hooked) and not has_bright_centre:
             rims.append(part.slice[1])
     return rims
 

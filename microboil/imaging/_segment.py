@@ -1,6 +1,5 @@
 """From one backlit frame to the mask of its vapour."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,6 +8,7 @@ from scipy import ndimage
 from skimage import filters, measure, morphology
 
 from .._core.types import Array, ArrayLike, Mask, single
+from .._core.warning import warn
 from ._pixels import UNLIT, Region, grey, lighting, whole, window_of
 from ._rims import fill_bubbles, has_loose_end
 from ._walls import SEVERAL, Sighting, Walls, sight
@@ -85,7 +85,7 @@ def segment(
     view = routine.view(grey("frame", frame), liquid)
     found, mask = view.sighting.walls, view.vapour
     if doubt := view.sighting.doubt or view.doubt:
-        warnings.warn(f"the mask may be wrong: {doubt}", stacklevel=2)
+        warn(f"the mask may be wrong: {doubt}", UserWarning)
     if found is None:
         return mask.T if vertical else mask
     if steps == "all":

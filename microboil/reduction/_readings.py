@@ -151,7 +151,7 @@ def reduce_readings(
         for name, unit in UNITS.items()
         if given[name] is not None or name not in optional
     }
-    common_shape(**{name: np.shape(value) for name, value in si.items()})
+    common_shape(**si)
     return _reduced(fluid, heating, si)
 
 

@@ -14,9 +14,9 @@ from .._core.progress import progress
 from .._core.slips import Setting, warn_of_slip
 from .._core.types import Array, Mask, checked
 from .._core.units import has_units
+from .._core.wording import first_few
 from .._properties.fluid import Fluid, setting_of
 from .._properties.states import saturation
-from .._reading._report import first_few
 from .._tube import Tube
 from . import _taps
 from ._readings import UNITS, impossible
