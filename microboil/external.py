@@ -39,7 +39,7 @@ __all__ = ["FILES", "download", "load", "locate"]
 
 _REGISTRY = (Path(__file__).parent / "_measured" / "registry.txt").read_text(encoding="utf-8")
 _ROWS = [line.split() for line in _REGISTRY.splitlines() if not line.startswith("#")]
-#: Each file by its place in the folder: its address, pinned to a commit, and its SHA-256.
+# Each file by its place in the folder: its address, pinned to a commit, and its SHA-256.
 FILES = {name: (address, checksum) for name, checksum, address in _ROWS}
 
 _ONLY_BY_NAME = (
