@@ -26,7 +26,10 @@ def fill(text: str, notebook: NotebookNode, *, keep_marks: bool = False) -> str:
     rows = pd.DataFrame([row for rows in payloads(notebook, "ledger") for row in rows])
     if rows.empty:
         raise ValueError("the prose asks for the verdicts, but no cell calls ledger.show()")
-    summary = f"{_counts(rows)}\n\n{_table(_chosen(rows))}\n\n{_links(rows.chapter[0])}"
+    chosen, closing = _chosen(rows), _links(rows.chapter[0])
+    if chosen.computed.str.contains(r"\d \([−\d.]+ to ").any():
+        closing = f"A range in brackets spans the other assumptions that we tried. {closing}"
+    summary = f"{_counts(rows)}\n\n{_table(chosen)}\n\n{closing}"
     return _PLACE.sub(lambda _: f"{_START}\n\n{summary}\n\n{_END}" if keep_marks else summary, text)
 
 
