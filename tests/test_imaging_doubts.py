@@ -138,15 +138,14 @@ def heat_pipe():
 
 def test_one_tube_of_a_heat_pipe(heat_pipe):
     images, outlined = heat_pipe
-    with pytest.warns(UserWarning, match="rim does not close"):
+    with pytest.warns(UserWarning, match="rim does not close|no end in view"):
         frames = run(images[1:], region=(56, 104, 0, 512), background=images[0]).frames
     expected = outlined[1:, 56:104].mean(axis=(1, 2))
-    error = (frames["void_fraction"] - expected).abs()
+    error, doubted = (frames["void_fraction"] - expected).abs(), frames["doubt"] != ""
     assert (error <= 0.1).mean() >= 0.7
-    assert (frames["doubt"] != "").mean() <= 0.2
-    # Five frames show a bubble from end to end of this tube, and have no outline of it.
-    assert (expected == 0).sum() == 5
-    assert ((error > 0.2) & (frames["doubt"] == ""))[expected > 0].mean() <= 0.05
+    assert ((error > 0.2) & ~doubted).mean() <= 0.05
+    with_ends = (expected > 0) & ~outlined[1:, 56:104].any(axis=1)[:, 10:-10].all(axis=1)
+    assert doubted[with_ends].mean() <= 0.25
 
 
 @pytest.mark.parametrize("background", [False, True])

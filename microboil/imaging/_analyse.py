@@ -9,7 +9,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from .._core.types import Array, ArrayLike, single
-from .._core.warning import warn
+from .._core.warning import internal_values, warn
 from ._files import Frames
 from ._footage import Footage, checked_pixel_size, measure
 from ._pixels import grey, whole, window_of
@@ -36,11 +36,11 @@ def analyse(
     """Find and measure the bubbles of every frame, holding one frame in memory at a time.
 
     The walls are looked for in each frame, and the void fraction and lengths refer to the tube
-    between them. A frame that leaves its walls in doubt takes those of an earlier one, if they
-    fit. Otherwise it is left unmeasured, with a warning that says what to give; so is a film with
+    between them. A frame that leaves its walls in doubt takes those of an earlier one, if they fit.
+    Otherwise it is left unmeasured, with a warning that says what to give; so is a film with
     bubbles in several tubes. A frame keeps its figures, with a doubt and a warning, if a rim does
-    not close, if its bore is not that of the others, or if no walls are in view and the vapour
-    leaves a quarter of the width untouched.
+    not close, if a bubble has no end in view and no walls round it, if its bore is not that of the
+    others, or if no walls are in view and the vapour leaves a quarter of the width untouched.
 
     Parameters
     ----------
@@ -132,6 +132,7 @@ _DIM = "its liquid is far dimmer than elsewhere. If a dark bubble fills it, give
 _UNSTEADY = "the bore changes from frame to frame. Give walls= from find_walls on a clear frame"
 
 
+@internal_values()
 def _measure(
     view: View, diameter: float, pixel_size: float | None, min_pixels: int | None, vertical: bool
 ) -> tuple[pd.DataFrame, dict[str, Any]]:

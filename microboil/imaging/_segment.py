@@ -21,6 +21,7 @@ _SPECK = 1 / 6  # of the bore: the diameter below which an object may be dust
 _SLIVER = 1 / 4  # of the bore: how far a bubble must have entered the window
 NO_WALLS = "no walls are in view, or none straight. Set region= to the bore, and give walls=False"
 _OPEN = "a rim does not close. Look at the mask from segment, and try a higher threshold="
+_ENDLESS = "a bubble has no end in view, and its sides could be walls. If not, give walls=False"
 
 
 def segment(
@@ -146,7 +147,11 @@ class Routine:
         unwalled = self.walls and liquid is None and sighting == Sighting()
         if unwalled and self.steps == "all" and _runs_through(vapour):
             sighting = Sighting(doubt=NO_WALLS)
-        return View(sighting, level, vapour, "" if closed else _OPEN)
+        if not closed:
+            return View(sighting, level, vapour, _OPEN)
+        unseen_walls = self.walls and sighting.walls is None and self.steps == "all"
+        endless = unseen_walls and vapour.mean(axis=0).min() > 0.5
+        return View(sighting, level, vapour, _ENDLESS if endless else "")
 
     def _sight(self, frame: Array, liquid: Array | None, earlier: Walls | None) -> Sighting:
         if isinstance(self.walls, Walls):
