@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _NARROW = 3e-3  # m
+_LOW_PRESSURE = 10e5  # Pa; the end of the first bin of the stored burn-outs
 # About three times the bore and the pressure of Qu and Mudawar's one series.
 _HEAT_SINK_BORE, _HEAT_SINK_PRESSURE = 1e-3, 3e5
 _UNHEATED = "keniar", "milan-air-water"
@@ -57,15 +58,17 @@ def _crisis_score(method: str, subset: str) -> Any:
 
 
 @cache
-def _ratio_needed(method: str, narrow: bool) -> float:
-    subsets = ["all", "3 mm or less"] if narrow else ["all"]
-    covering = max(_crisis_score(method, subset).ratio_95 for subset in subsets)
-    return math.ceil(20 * covering) / 20
+def _ratio_needed(method: str, narrow: bool, low_pressure: bool) -> float:
+    scores = [_crisis_score(method, "3 mm or less" if narrow else "all")]
+    if low_pressure:
+        bins = _stored("evidence_bins").query("variable == 'pressure' and bin == 0")
+        scores.append(bins.set_index("method").loc[scores[0].method])
+    return math.ceil(20 * max(score.ratio_95 for score in scores)) / 20
 
 
-def ratio_needed(method: str, diameter: float) -> float:
-    """The ratio to the critical heat flux, in steps of 0.05, that covers 95 % of burn-outs."""
-    return _ratio_needed(method, diameter <= _NARROW)
+def ratio_needed(method: str, diameter: float, pressure: float) -> float:
+    """The ratio to the critical heat flux, in steps of 0.05, that covers 95 % of like burn-outs."""
+    return _ratio_needed(method, diameter <= _NARROW, pressure <= _LOW_PRESSURE)
 
 
 def _on_heat_transfer(name: str) -> tuple[str, str]:
@@ -119,11 +122,11 @@ def _on_void(name: str) -> tuple[str, str]:
     return f"{row.mean_absolute_error:.2f}", evidence
 
 
-def _on_the_crisis(name: str, diameter: float) -> tuple[str, str]:
+def _on_the_crisis(name: str, diameter: float, ratio: float) -> tuple[str, str]:
     row = _crisis_score(name, "3 mm or less" if diameter <= _NARROW else "all")
     return f"{row.mape:.0f} %", (
         f"On {row.n} measured burn-outs of water in {row.diameter_min_mm:g} to"
-        f" {row.diameter_max_mm:g} mm. Design for a ratio of {ratio_needed(name, diameter):g}."
+        f" {row.diameter_max_mm:g} mm. Design for a ratio of {ratio:g}."
     )
 
 
@@ -165,14 +168,14 @@ class Recommendation(Mapping[str, str]):
 
     @property
     def ratio_needed(self) -> float:
-        """The least ``chf_ratio`` to design for: it covers 95 % of the measured burn-outs."""
-        return ratio_needed(self["critical_heat_flux"], self.diameter)
+        """The least ``chf_ratio`` to design for, which covers 95 % of the measured burn-outs."""
+        return ratio_needed(self["critical_heat_flux"], self.diameter, self.pressure)
 
     @property
     def table(self) -> "pd.DataFrame":
-        """A row for each quantity: ``method``, likely ``error``, ``evidence``, ``cross_check``.
+        """A row for each quantity, with ``method``, ``error``, ``evidence`` and ``cross_check``.
 
-        The error is a mean absolute one. The methods were chosen on the same evidence, so expect
+        The error is a likely mean one. The methods were chosen on the same evidence, so expect
         no better.
         """
         import pandas as pd
@@ -181,7 +184,9 @@ class Recommendation(Mapping[str, str]):
             "heat_transfer": _on_heat_transfer(self["heat_transfer"]),
             "saturated_friction": _on_friction(self["saturated_friction"], self["void_fraction"]),
             "void_fraction": _on_void(self["void_fraction"]),
-            "critical_heat_flux": _on_the_crisis(self["critical_heat_flux"], self.diameter),
+            "critical_heat_flux": _on_the_crisis(
+                self["critical_heat_flux"], self.diameter, self.ratio_needed
+            ),
         }
         rows = {
             title: (methods[self[key]].label, *evidence[key], methods[self.cross_check[key]].label)

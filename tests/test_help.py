@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import inspect
 import json
 import pkgutil
 import re
@@ -30,15 +31,15 @@ def chapters():
 
 
 def test_the_examples_print_what_they_say():
-    results = [doctest.testmod(importlib.import_module(name)) for name in MODULES]
-    # A public class gives another module as its own, and testmod passes it over.
+    """A public class names the public module as its own, so its file does not list it."""
+    finder, runner = doctest.DocTestFinder(), doctest.DocTestRunner()
+    tests = [test for name in MODULES for test in finder.find(importlib.import_module(name))]
     public = {name: getattr(mb, name) for name in mb.__all__}
-    for name, thing in public.items():
-        if isinstance(thing, type):
-            tests = doctest.DocTestFinder().find(thing, name, module=False, globs=public)
-            results += map(doctest.DocTestRunner().run, tests)
-    assert sum(result.failed for result in results) == 0
-    assert sum(result.attempted for result in results) > 4 * len(METHODS)
+    for thing in filter(inspect.isclass, public.values()):
+        tests += finder.find(thing, module=False, globs=public)
+    assert "Tube.rectangular" in [test.name for test in tests if test.examples]
+    assert [test.name for test in tests if runner.run(test).failed] == []
+    assert runner.tries > 4 * len(METHODS)
 
 
 @pytest.mark.parametrize(("kind", "name"), METHODS)

@@ -57,9 +57,22 @@ def test_the_errors_are_the_published_ones():
 def test_the_ratio_needed_is_the_least_that_covers_the_burn_outs(diameter):
     counts = mb.datasets.load("crisis_counts").query("method == 'shah_bridged'")
     counts = counts[counts.diameter_max_mm <= (3 if diameter < 3e-3 else 16)]
-    needed = mb.recommend("water", diameter=diameter, pressure=9e5).ratio_needed
+    needed = mb.recommend("water", diameter=diameter, pressure=5e6).ratio_needed
     covered = [counts.n[counts.ratio <= needed - less].sum() / counts.n.sum() for less in (0.01, 0)]
     assert covered[0] < 0.95 <= covered[1]
+
+
+def test_a_wide_tube_at_low_pressure_needs_the_ratio_of_its_like():
+    if (points := mb.external.load("nrc-chf")) is None:
+        pytest.skip("the measurement files are absent")
+    points = points.query("pressure <= 10e5 and inlet_quality <= 0")
+    sat = mb.saturation("water", pressure=points.pressure)
+    flow = mb.Flow(sat, points.diameter, points.mass_flux, heated_length=points.heated_length)
+    ratios = (
+        mb.critical_heat_flux.shah_bridged(flow, points.inlet_quality) / points.critical_heat_flux
+    )
+    needed = mb.recommend("water", diameter=8e-3, pressure=2e5).ratio_needed
+    assert (ratios <= needed - 0.05).mean() < 0.95 <= (ratios <= needed).mean()
 
 
 def test_the_choice_for_a_heat_sink_meets_its_measurements():

@@ -70,7 +70,8 @@ class _Use(NamedTuple):
 
 
 def _needed(profile: "Profile") -> float:
-    return ratio_needed(profile.methods["critical_heat_flux"], profile.tube.diameter)
+    method = profile.methods["critical_heat_flux"]
+    return ratio_needed(method, profile.tube.diameter, profile.outlet_pressure)
 
 
 def _is_tight(profile: "Profile") -> bool:

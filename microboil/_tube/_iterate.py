@@ -62,7 +62,7 @@ def _after_crisis(sweep: Sweep, cause: str, position: float, message: str) -> Tu
         message += f". A boiling crisis comes first, at z = {crisis.position:.4g} m"
     elif ratio < math.inf:
         message += f". Up to there, the critical heat flux is {ratio:.2f} times the actual one"
-        if ratio < ratio_needed(crisis.method, sweep.case.tube.diameter):
+        if ratio < ratio_needed(crisis.method, sweep.case.tube.diameter, sweep.pressure.min()):
             message += ", which is too near a boiling crisis to design for"
     error = TubeError(cause, position, message)
     error.z_crisis = crisis.position if reached else math.nan
