@@ -1,13 +1,23 @@
 """Lists the entries of the API reference on its first page, which keeps an anchor for each."""
 
 from html import escape
+from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
+from sphinx.ext.autodoc import ClassDocumenter
 
 INDEX = "book/api"
+
+
+class ClassInOrder(ClassDocumenter):
+    """Lists members as they are defined. Sphinx looks for that order in the public module."""
+
+    def sort_members(self, documenters: list[Any], order: str) -> list[Any]:
+        places = {name: place for place, name in enumerate(vars(self.object))}
+        return sorted(documenters, key=lambda d: places.get(d[0].name.rpartition(".")[2], 0))
 
 
 def rewrite_index(app: Sphinx, env: BuildEnvironment) -> list[str]:

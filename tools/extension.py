@@ -96,6 +96,8 @@ def resolve_reference(
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    app.setup_extension("sphinx.ext.autodoc")
+    app.add_autodocumenter(api.ClassInOrder, override=True)
     app.add_role("reference", XRefRole(innernodeclass=nodes.inline, warn_dangling=True))
     app.connect("config-inited", configure, priority=700)
     app.connect("builder-inited", drop_thebe)
