@@ -1,5 +1,9 @@
+import matplotlib
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
+
+# On a desktop, and always on Windows, Matplotlib would make a window for each figure.
+matplotlib.use("agg")
 
 # Property-based tests draw the same cases on every run, and none depends on the clock.
 settings.register_profile(

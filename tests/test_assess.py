@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 
 import ht
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pint
@@ -282,19 +281,18 @@ def test_only_long_work_shows_progress(monkeypatch, capsys):
     ids=["friction", "wall temperature"],
 )
 def test_the_chapter_runs_with_only_its_path_changed(tmp_path, monkeypatch, content, kind):
-    file = tmp_path / "<b>.csv"
+    file = tmp_path / "[a]&b.csv"  # markup that Windows allows in a name
     file.write_text(content, encoding="utf-8")
     chapter = Path(__file__).parents[1] / "notebooks" / "assess_your_data.ipynb"
     cells = json.loads(chapter.read_bytes())["cells"]
     code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
     shown = []
     monkeypatch.setattr("IPython.display.display", lambda data, **_: shown.append(data))
-    plt.switch_backend("agg")
     with warnings.catch_warnings():
         exec(code.replace('mb.datasets.path("measurements_template")', repr(str(file))), {})
     texts = [output["text/markdown"] for output in shown if "text/markdown" in output]
     assert f"Errors of the {kind} methods" in texts[1]
-    assert all("Measured (&lt;b&gt;.csv)." in text for text in texts[:7])
+    assert all(r"Measured (\[a\]&amp;b.csv)." in text for text in texts[:7])
 
 
 def test_a_blend_with_a_wide_glide_is_cautioned_and_a_pure_fluid_is_not():

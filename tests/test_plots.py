@@ -15,8 +15,7 @@ LABELS = ["$x_", r"$\nonsense$", "<b>", "=1+1", "_hidden", "a|b *c*"]
 
 
 @pytest.fixture(autouse=True)
-def no_windows():
-    plt.switch_backend("agg")
+def closed_figures():
     yield
     plt.close("all")
 
