@@ -172,7 +172,7 @@ def _shah_length_ratio(flow: Flow) -> Array:
         fluids="23 fluids",
         note=f"{_QUOTED} Upflow. The form used here is for a liquid inlet.",
     ),
-    caveat="It can jump where Y passes 10⁶, and where it changes between its two forms.",
+    caveat="It can jump where Y passes a million, and where it changes between its two forms.",
 )
 def shah(flow: Flow, inlet_quality: ArrayLike = 0.0) -> Array:
     """Shah (1987), for any fluid: an upstream and a local form. It needs gravity."""

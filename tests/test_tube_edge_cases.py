@@ -233,3 +233,10 @@ def test_bad_tube(changes, message):
 def test_bad_conditions(changes, message):
     with pytest.raises(ValueError, match=message):
         boemia(**changes)
+
+
+@pytest.mark.parametrize("inlet_quality", [-0.125, 0.0])
+def test_a_vanishing_heat_flux_is_far_from_the_crisis(inlet_quality):
+    case = {"inlet_pressure": 1.5e5, "inlet_quality": inlet_quality, "mass_flux": 30}
+    profile = mb.solve_tube(mb.Tube(8e-3, 0.08), "water", heat_flux=1e-317, **case)
+    assert profile.chf_ratio > 1e100

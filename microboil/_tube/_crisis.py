@@ -56,6 +56,7 @@ def _no_nearer_than_later(critical: Array, flux: Array) -> Array:
     return np.maximum(critical / flux, np.fmax.reduce(theirs, axis=0))
 
 
+@np.errstate(over="ignore")  # under a vanishing flux, the ratio is infinite
 def _by_method(sweep: Sweep, name: str, reach: int) -> Crisis:
     case, tube, grid = sweep.case, sweep.case.tube, sweep.case.grid
     ratio = np.full_like(grid.z, math.inf)
