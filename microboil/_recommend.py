@@ -97,7 +97,7 @@ def _on_friction(name: str, void: str) -> tuple[str, str]:
         errors = boemia.set_index(["region", "method"]).mape_percent
         return f"{errors['subcooled', 'chisholm']:.0f} to {errors['saturated', name]:.0f} %", (
             "Published, for total drops of FC-72 in 1 mm, with a subcooled and a saturated outlet"
-            " (BOEMIA). The subcooled length takes Chisholm's method. Its cross-check runs low."
+            " (BOEMIA). The subcooled length takes Chisholm's method."
         )
     sink = _score("total pressure drop", name, variant=void)
     if name == "zhang_hibiki_mishima":

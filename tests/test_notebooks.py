@@ -102,8 +102,8 @@ def test_the_ledger_has_every_claim_once():
         (
             "fluids",
             "data/claims/fluids.csv",
-            'MPa,property,"the lower',
-            'MPa,approximate,"the lower',
+            'MPa,property,"two of',
+            'MPa,approximate,"two of',
         ),
     ],
     ids=["constant", "verdict"],

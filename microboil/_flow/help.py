@@ -43,15 +43,16 @@ Examples
 @cache
 def bibliography() -> dict[str, str]:
     """Each entry of the book's bibliography by its key, without the note on how it is known."""
-    text = next(file for file in _BIBLIOGRAPHY if file.is_file()).read_text(encoding="utf-8")
+    files = [file for file in _BIBLIOGRAPHY if file.is_file()]  # a bare copy of the code has none
+    text = files[0].read_text(encoding="utf-8") if files else ""
     text = re.sub(r"(?m)^ *note *=.*\n", "", text)
     return {found[1]: found[0] for found in re.finditer(r"(?ms)^@\w+\{(.+?),.*?^\}\n", text)}
 
 
 def _citation(key: str) -> str:
-    fields = dict(re.findall(r"(?m)^ *(\w+) = \{(.*)\},?$", bibliography()[key]))
+    fields = dict(re.findall(r"(?m)^ *(\w+) = \{(.*)\},?$", bibliography().get(key, "")))
     order = "author year title journal booktitle howpublished publisher volume pages doi"
-    text = ", ".join(fields[name] for name in order.split() if name in fields)
+    text = ", ".join(fields[name] for name in order.split() if name in fields) or key
     return re.sub(r"[{}\\]", "", text).replace("--", "–") + "."
 
 

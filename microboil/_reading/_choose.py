@@ -212,7 +212,7 @@ def choose(
                 f" {_naming(columns, key, i)}, or pass None in its place."
             )
     _ask_for_missing(columns, chosen, options, messages)
-    notes += _passed_over(columns, chosen, options)
+    notes += _passed_over(columns, chosen, options, messages.call.get("columns", ()))
     if messages.questions or not chosen:
         notes.append(f"its columns are {_list(columns)}. Name those to read with columns=...")
     return chosen, _told_units(chosen, keys, options)
@@ -272,10 +272,10 @@ def _ask_for_missing(
 
 
 def _passed_over(
-    columns: Sequence[Column], chosen: Mapping[str, int], options: Options
+    columns: Sequence[Column], chosen: Mapping[str, int], options: Options, asked: Collection[str]
 ) -> list[str]:
     """Notes on the columns that were not read, where that would otherwise pass unseen."""
-    notes, settled = [], {*options.columns, *options.constants}
+    notes, settled = [], {*options.columns, *options.constants, *asked}
     if "htc" not in chosen and {*chosen, *settled} & {*HEAT_TRANSFER}:
         settled.add("htc")
     free = [column for i, column in enumerate(columns) if i not in chosen.values()]
