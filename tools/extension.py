@@ -1,5 +1,6 @@
 """The Sphinx extension: runs the chapters, and hands Sphinx each page with its results in place."""
 
+import gc
 import hashlib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -18,6 +19,7 @@ from sphinx.util.nodes import make_refnode
 import microboil
 
 from . import api, assets, downloads, execute, explorer, folding, layout, listings, typeset
+from .figure_numbers import FigureNumbers
 
 _log = logging.getLogger(__name__)
 _pages: dict[str, str] = {}
@@ -96,6 +98,8 @@ def resolve_reference(
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    gc.set_threshold(100_000)  # pages are large trees that stay, so frequent collection is waste
+    app.add_post_transform(FigureNumbers)
     app.setup_extension("sphinx.ext.autodoc")
     app.add_autodocumenter(api.ClassInOrder, override=True)
     app.add_role("reference", XRefRole(innernodeclass=nodes.inline, warn_dangling=True))

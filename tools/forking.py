@@ -5,6 +5,7 @@ Linux, one process loads them and each kernel is forked from it. Nothing of micr
 there, so a chapter shares no state with another.
 """
 
+import gc
 import multiprocessing
 import os
 import threading
@@ -35,6 +36,7 @@ def _serve(arguments: list[str], folder: str, environment: dict[str, str]) -> No
     import matplotlib
     from ipykernel.kernelapp import IPKernelApp
 
+    gc.freeze()  # the libraries stay, so collections need not search them
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)

@@ -17,8 +17,9 @@ from tools import ROOT, execute
 pytestmark = pytest.mark.install
 
 CHAPTER = ROOT / "notebooks" / "boemia_heat_transfer.ipynb"  # reads tables and claims from data/
-TEST_TOOLS = "pytest", "hypothesis", "ht", "xarray", "ipython", "markdown-it-py"
+TEST_TOOLS = "pytest", "hypothesis", "ht", "xarray", "ipython", "markdown-it-py", "pybtex"
 OF_THE_BOOK = {"test_book", "test_data", "test_notebooks", "test_project", "test_tools"}
+OF_THE_BOOK |= {"test_typeset"}
 
 
 def run(*command, cwd):
