@@ -26,6 +26,7 @@ def test_pickled_results_open_and_work():
 
 
 def stored_by_0_2():
+    pytest.importorskip("pandas", "3", reason="it holds tables that an older pandas cannot read")
     return pickle.loads((FILES / "results_0.2.pickle").read_bytes())
 
 

@@ -17,7 +17,7 @@ from tools import ROOT, execute
 pytestmark = pytest.mark.install
 
 CHAPTER = ROOT / "notebooks" / "boemia_heat_transfer.ipynb"  # reads tables and claims from data/
-TEST_TOOLS = "pytest", "hypothesis", "ht", "xarray", "ipython", "markdown-it-py", "pybtex"
+TEST_TOOLS = "pytest", "hypothesis", "ht", "xarray", "ipython", "markdown-it-py", "pybtex", "jinja2"
 OF_THE_BOOK = {"test_book", "test_data", "test_notebooks", "test_project", "test_tools"}
 OF_THE_BOOK |= {"test_typeset"}
 
