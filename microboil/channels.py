@@ -7,7 +7,7 @@ hydraulic diameter keeps the ratio of area to perimeter, as friction needs.
 import numpy as np
 
 from ._core.labels import paired
-from ._core.types import Array, ArrayLike, checked, common_shape
+from ._core.types import Array, ArrayLike, checked
 
 __all__ = ["equivalent_diameter", "hydraulic_diameter", "rectangle", "triangle"]
 
@@ -22,7 +22,6 @@ def hydraulic_diameter(area: ArrayLike, perimeter: ArrayLike) -> Array:
     """Four times the flow area, m², over the wetted perimeter, m."""
     area = checked("area", area, "m²", above=0)
     perimeter = checked("perimeter", perimeter, "m", above=0)
-    common_shape(area=area, perimeter=perimeter)
     # The margin admits a circle whose area and perimeter were rounded.
     given, least = np.broadcast_arrays(perimeter, np.sqrt(4 * np.pi * area))
     if (short := given < 0.99 * least).any():
@@ -36,18 +35,12 @@ def hydraulic_diameter(area: ArrayLike, perimeter: ArrayLike) -> Array:
 @paired
 def rectangle(width: ArrayLike, depth: ArrayLike) -> tuple[Array, Array]:
     """Area, m², and perimeter, m, of a rectangular channel with sides in m."""
-    width, depth = _sides(width, depth)
+    width, depth = checked("width", width, "m", above=0), checked("depth", depth, "m", above=0)
     return width * depth, 2 * (width + depth)
 
 
 @paired
 def triangle(width: ArrayLike, depth: ArrayLike) -> tuple[Array, Array]:
     """Area, m², and perimeter, m, of a covered symmetric V-groove with width and depth in m."""
-    width, depth = _sides(width, depth)
-    return width * depth / 2, width + np.hypot(width, 2 * depth)
-
-
-def _sides(width: ArrayLike, depth: ArrayLike) -> tuple[Array, Array]:
     width, depth = checked("width", width, "m", above=0), checked("depth", depth, "m", above=0)
-    common_shape(width=width, depth=depth)
-    return width, depth
+    return width * depth / 2, width + np.hypot(width, 2 * depth)

@@ -99,16 +99,8 @@ def cycle(
     xi = checked("xi", xi, at_least=0, at_most=1)
     chi = checked("chi", chi, at_least=0)
     coefficient = checked("annular_coefficient", annular_coefficient, above=0)
-    pressure_ratio = checked("pressure_ratio", pressure_ratio, above=0)
-    shape = common_shape(
-        flow=flow,
-        beta=beta,
-        xi=xi,
-        chi=chi,
-        annular_coefficient=coefficient,
-        pressure_ratio=pressure_ratio,
-    )
     x_a = annular_quality(flow, coefficient=coefficient, pressure_ratio=pressure_ratio)
+    shape = common_shape(flow=flow, beta=beta, xi=xi, chi=chi, x_a=x_a)
     sat, diameter, x = flow.sat, flow.diameter, flow.quality
 
     with np.errstate(all="ignore"):

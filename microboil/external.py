@@ -32,6 +32,8 @@ from urllib.parse import urlsplit
 
 import platformdirs
 
+from ._core.types import one_of
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -142,9 +144,7 @@ def load(name: str) -> "pd.DataFrame | None":
     """
     from ._measured.loaders import LOADERS
 
-    if name not in tuple(LOADERS):
-        raise ValueError(f"name must be one of {', '.join(LOADERS)}, not {name!r}")
-    folder = locate(name)
+    folder = locate(one_of("name", name, LOADERS))
     return None if folder is None else LOADERS[name](folder)
 
 

@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from ._core.types import Array, ArrayLike, checked
+from ._core.types import Array, ArrayLike, checked, one_of
 from ._flow.flow import Flow
 from ._flow.methods import UNLIKE_HALOCARBONS, Range, Registry, heated_share, needs_gravity
 from .single_phase import _darcy, _shape_factor
@@ -272,8 +272,7 @@ def zhang_hibiki_mishima(
     coefficient
         The C of a wide channel.
     """
-    if kind not in tuple(_ZHANG_RATES):
-        raise ValueError(f"kind must be 'boiling', 'vapour' or 'gas', not {kind!r}")
+    one_of("kind", kind, _ZHANG_RATES)
     C = coefficient * (1 - np.exp(-_ZHANG_RATES[kind] / flow.Co))
     return needs_gravity(flow, _separated(_liquid(flow, flow.Re_l), _vapour(flow, flow.Re_v), C))
 

@@ -15,8 +15,8 @@ import numpy as np
 from scipy import optimize, signal
 
 from . import heat_transfer
-from ._core.labels import paired
-from ._core.types import Array, ArrayLike, checked, single
+from ._core.labels import paired_labels
+from ._core.types import Array, ArrayLike, checked, one_of, single
 from ._core.warning import internal_values, users_code
 from ._flow.flow import Flow, require_flow
 from ._properties.fluid import setting_of
@@ -107,8 +107,7 @@ def waveform(shape: str, mean: float, amplitude: float) -> Array:
     mean, amplitude
         The heat flux swings between mean − amplitude and mean + amplitude, W/m².
     """
-    if not isinstance(shape, str) or shape not in _SHAPES:
-        raise ValueError(f"shape must be one of {', '.join(_SHAPES)}, not {shape!r}")
+    one_of("shape", shape, _SHAPES)
     mean = single("mean", mean, "W/m²", above=0)
     amplitude = single("amplitude", amplitude, "W/m²", at_least=0, at_most=mean)
     return mean + amplitude * _SHAPES[shape](2 * np.pi * (np.arange(_STEPS) + 0.5) / _STEPS)
@@ -140,7 +139,6 @@ def superheat_slope(flow: Flow, method: _Method = "kim_mudawar") -> Array:
         return (above - below) / (2 * step)
 
 
-@paired
 def wall_response(
     flow: Flow,
     heat_flux: ArrayLike,
@@ -218,7 +216,6 @@ def _response(
     return Response(np.arange(supplied.size, dtype=float) * step, supplied, superheat)
 
 
-@paired
 def identify_lag(time: ArrayLike, heat_flux: ArrayLike, temperature: ArrayLike) -> Lag:
     """Fit a first-order lag to a record by least squares, as in Aguiar's section 5.8.
 
@@ -234,6 +231,7 @@ def identify_lag(time: ArrayLike, heat_flux: ArrayLike, temperature: ArrayLike) 
     temperature
         The wall's temperature or its superheat, K.
     """
+    paired_labels({"time": time, "heat_flux": heat_flux, "temperature": temperature})
     t = _series("time", time, "s")
     q = _series("heat_flux", heat_flux, "W/m²")
     measured = _series("temperature", temperature, "K")

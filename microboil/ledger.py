@@ -22,7 +22,7 @@ import numpy as np
 import pandas as pd
 
 from . import book, datasets
-from ._core.types import Array, ArrayLike, Mask
+from ._core.types import Array, ArrayLike, Mask, one_of
 
 __all__ = [
     "SOURCES",
@@ -81,8 +81,7 @@ def reads(word: str, value: ArrayLike, *, halfway: bool = False) -> Mask:
 
     With ``halfway``, the first threshold is halfway to the lenient one, as a leaning needs it.
     """
-    if word not in WORDS:
-        raise ValueError(f"word must be one of {', '.join(WORDS)}, not {word!r}")
+    one_of("word", word, WORDS)
     values, (threshold, lenient) = np.asarray(value, dtype=float), WORDS[word]
     if np.isnan(values).any():
         raise ValueError(f"whether {word!r} fits cannot be told from nan")

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._core.labels import paired
-from ._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
-from ._flow.flow import Flow, require_flow
+from ._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked, one_of
+from ._flow.flow import Flow, at_each_point, require_flow
 from ._flow.methods import heated_share
 from .critical_heat_flux import wojtan
 from .single_phase import darcy_factor
@@ -35,10 +35,6 @@ _MA_REYNOLDS = 1e4
 _ZHANG_VELOCITY = 1.5  # m/s
 
 
-def _at_each_point(flow: Flow, value: Array) -> Array:
-    return value + np.zeros(flow.shape)
-
-
 @paired
 def dryout_quality(flow: Flow, perimeter_ratio: ArrayLike | None = None) -> Array:
     """Quality of dry-out, at which the film begins to break, after Kim and Mudawar (2013).
@@ -57,7 +53,7 @@ def dryout_quality(flow: Flow, perimeter_ratio: ArrayLike | None = None) -> Arra
     sat = flow.sat
     unheated = 1.4 * flow.We_lo**0.03 * sat.reduced_pressure**0.08
     heating = 15 * (flow.Bo * ratio) ** 0.15 * flow.Ca**0.35 * (sat.rho_v / sat.rho_l) ** 0.06
-    return _at_each_point(flow, unheated - heating)
+    return at_each_point(flow, unheated - heating)
 
 
 def coalescing_quality(flow: Flow, *, version: _Version = "updated") -> Array:
@@ -73,10 +69,9 @@ def coalescing_quality(flow: Flow, *, version: _Version = "updated") -> Array:
         original paper not consulted).
     """
     require_flow(flow)
-    if version not in tuple(_COALESCING_EXPONENT):
-        raise ValueError(f"version must be 'original' or 'updated', not {version!r}")
+    one_of("version", version, _COALESCING_EXPONENT)
     group = flow.Re_lo * flow.Bo / flow.We_vo
-    return _at_each_point(flow, 0.763 * group ** _COALESCING_EXPONENT[version])
+    return at_each_point(flow, 0.763 * group ** _COALESCING_EXPONENT[version])
 
 
 @paired
@@ -100,7 +95,7 @@ def annular_quality(
     require_flow(flow)
     factor = checked("coefficient", coefficient, above=0)
     factor = factor * checked("pressure_ratio", pressure_ratio, above=0) ** 0.45
-    return _at_each_point(flow, factor * flow.Re_lo**1.47 * flow.We_lo**-1.23)
+    return at_each_point(flow, factor * flow.Re_lo**1.47 * flow.We_lo**-1.23)
 
 
 def critical_heat_flux(flow: Flow) -> Array:
@@ -223,7 +218,7 @@ def akbar(flow: Flow) -> NDArray[np.str_]:
         ``"undefined"`` where an input is NaN.
     """
     require_flow(flow)
-    x = _at_each_point(flow, flow.quality)
+    x = at_each_point(flow, flow.quality)
     lower, upper = akbar_boundaries(flow.We_l)
     fast = flow.We_l > _AKBAR_LIQUID_WEBER
     zones = {

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import wrightomega
 
 from ._core.labels import paired
-from ._core.types import Array, ArrayLike, checked, common_shape
+from ._core.types import Array, ArrayLike, checked
 
 __all__ = [
     "darcy_colebrook",
@@ -25,12 +25,9 @@ _TURBULENT_START = 4000.0
 _TWO_OVER_LN10 = 2 / math.log(10)
 
 
-def _friction_arguments(Re: ArrayLike, relative_roughness: ArrayLike) -> tuple[Array, Array]:
-    reynolds = checked("Re", Re, at_least=0)
+def _checked_roughness(relative_roughness: ArrayLike) -> Array:
     hint = "It is the roughness divided by the diameter."
-    roughness = checked("relative_roughness", relative_roughness, at_least=0, below=0.5, hint=hint)
-    common_shape(Re=reynolds, relative_roughness=roughness)
-    return reynolds, roughness
+    return checked("relative_roughness", relative_roughness, at_least=0, below=0.5, hint=hint)
 
 
 def _colebrook(Re: Array, roughness: Array | float) -> tuple[Array, Array]:
@@ -74,8 +71,7 @@ def darcy_colebrook(Re: ArrayLike, relative_roughness: ArrayLike = 0.0) -> Array
     relative_roughness
         Roughness over diameter.
     """
-    reynolds, roughness = _friction_arguments(checked("Re", Re, above=0), relative_roughness)
-    return _colebrook(reynolds, roughness)[0]
+    return _colebrook(checked("Re", Re, above=0), _checked_roughness(relative_roughness))[0]
 
 
 @paired
@@ -97,23 +93,16 @@ def darcy_factor(
         The laminar factor times Re, for a channel that is not round. Its effect fades linearly
         between Re = 2000 and 4000.
     """
-    reynolds, roughness = _friction_arguments(Re, relative_roughness)
+    reynolds, roughness = checked("Re", Re, at_least=0), _checked_roughness(relative_roughness)
     laminar = checked("poiseuille", poiseuille, above=0)
-    common_shape(Re=reynolds, relative_roughness=roughness, poiseuille=laminar)
     with np.errstate(divide="ignore", over="ignore"):
         return (_darcy(reynolds, roughness) * _shape_factor(reynolds, laminar))[()]
-
-
-def _heat_arguments(Re: ArrayLike, Pr: ArrayLike) -> tuple[Array, Array]:
-    reynolds, prandtl = checked("Re", Re, at_least=0), checked("Pr", Pr, above=0)
-    common_shape(Re=reynolds, Pr=prandtl)
-    return reynolds, prandtl
 
 
 @paired
 def dittus_boelter(Re: ArrayLike, Pr: ArrayLike) -> Array:
     """Nusselt number of developed turbulent flow being heated, 0.023 Re^0.8 Pr^0.4."""
-    reynolds, prandtl = _heat_arguments(Re, Pr)
+    reynolds, prandtl = checked("Re", Re, at_least=0), checked("Pr", Pr, above=0)
     return 0.023 * reynolds**0.8 * prandtl**0.4
 
 
@@ -130,7 +119,7 @@ def gnielinski(Re: ArrayLike, Pr: ArrayLike, darcy: ArrayLike | None = None) -> 
     darcy
         Darcy friction factor. The default is that of a smooth tube, (1.82 log10 Re − 1.64)^−2.
     """
-    reynolds, prandtl = _heat_arguments(Re, Pr)
+    reynolds, prandtl = checked("Re", Re, at_least=0), checked("Pr", Pr, above=0)
     factor = None if darcy is None else checked("darcy", darcy, at_least=0, finite=False)
     with np.errstate(all="ignore"):
         return _gnielinski(reynolds, prandtl, factor)
@@ -178,10 +167,9 @@ def local_nusselt(
     laminar_nusselt
         The developed laminar value, for a channel that is not round.
     """
-    reynolds, prandtl = _heat_arguments(checked("Re", Re, above=0), Pr)
+    reynolds, prandtl = checked("Re", Re, above=0), checked("Pr", Pr, above=0)
     distance = checked("z_over_d", z_over_d, at_least=0, finite=False)
     developed = checked("laminar_nusselt", laminar_nusselt, above=0)
-    common_shape(Re=reynolds, Pr=prandtl, z_over_d=distance, laminar_nusselt=developed)
     return _local_nusselt(reynolds, prandtl, distance, developed)
 
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from . import heat_transfer
 from ._core.labels import paired
-from ._core.types import Array, ArrayLike, Mask, checked, common_shape
+from ._core.types import Array, ArrayLike, Mask, checked
 from ._core.warning import internal_values
-from ._flow.flow import Flow, require_flow
+from ._flow.flow import Flow, at_each_point, require_flow
 from ._properties.fluid import setting_of
 from ._properties.states import liquid
 from .single_phase import _local_nusselt, dittus_boelter, local_nusselt
@@ -33,16 +33,6 @@ __all__ = [
 
 _PECLET_LIMIT = 70_000.0
 _BISECTIONS = 20
-
-
-def _shape(flow: Flow, **arrays: Array) -> tuple[int, ...]:
-    """The shape of a result, once the arguments are known to fit together."""
-    require_flow(flow)
-    return common_shape(flow=flow, **arrays)
-
-
-def _filled(values: Array, shape: tuple[int, ...]) -> Array:
-    return values + np.zeros(shape)
 
 
 def _entry_nusselt(
@@ -66,10 +56,10 @@ def onb_superheat(flow: Flow, *, prandtl_power: float = 1.0) -> Array:
     prandtl_power
         The power of the liquid's Prandtl number. Gugliermetti takes 0.95 for FC-72.
     """
-    power = checked("prandtl_power", prandtl_power, at_least=0)
-    shape, sat = _shape(flow, prandtl_power=power), flow.sat
+    require_flow(flow)
+    sat, power = flow.sat, checked("prandtl_power", prandtl_power, at_least=0)
     square = 8 * sat.sigma * flow.heat_flux * sat.temperature / (sat.k_l * sat.h_lv * sat.rho_v)
-    return _filled(np.sqrt(square) * sat.Pr_l**power, shape)
+    return at_each_point(flow, np.sqrt(square) * sat.Pr_l**power)
 
 
 def _osv_resistance(
@@ -87,9 +77,9 @@ def osv_subcooling(flow: Flow) -> Array:
     Up to a Péclet number of 70 000 it is set by a Nusselt number, and above by a Stanton number.
     The liquid's properties are those of ``flow.sat``.
     """
-    shape, sat = _shape(flow), flow.sat
-    resistance = _osv_resistance(flow.mass_flux, flow.diameter, sat.k_l, sat.cp_l)
-    return _filled(flow.heat_flux * resistance, shape)
+    require_flow(flow)
+    resistance = _osv_resistance(flow.mass_flux, flow.diameter, flow.sat.k_l, flow.sat.cp_l)
+    return at_each_point(flow, flow.heat_flux * resistance)
 
 
 def osv_quality(flow: Flow) -> Array:
@@ -104,10 +94,9 @@ def _temperature(name: str, value: ArrayLike, flow: Flow) -> Array:
 
 def _inlet_quality(flow: Flow, inlet_temperature: ArrayLike) -> Array:
     temperature = _temperature("inlet_temperature", inlet_temperature, flow)
-    shape = _shape(flow, inlet_temperature=temperature)
     with internal_values():
         inlet = liquid(flow.sat.fluid, pressure=flow.sat.pressure, temperature=temperature)
-    return _filled(np.minimum(inlet.equilibrium_quality, 0), shape)
+    return at_each_point(flow, np.minimum(inlet.equilibrium_quality, 0))
 
 
 def _length(flow: Flow, quality_rise: Array) -> Array:
@@ -251,15 +240,13 @@ def delhaye_factor(
         Heat transfer coefficient of the liquid alone, W/(m² K). The default is that of developed
         flow, with saturated properties.
     """
-    onb = checked("onb_quality", onb_quality)
-    _shape(flow, onb_quality=onb)
-    sat = flow.sat
+    require_flow(flow)
+    sat, onb = flow.sat, checked("onb_quality", onb_quality)
     if liquid_htc is None:
         nusselt = local_nusselt(flow.Re_lo, sat.Pr_l, laminar_nusselt=flow.laminar_nusselt)
         htc = nusselt * sat.k_l / flow.diameter
     else:
         htc = checked("liquid_htc", liquid_htc, "W/(m² K)", above=0)
-        _shape(flow, onb_quality=onb, liquid_htc=htc)
     layer = sat.k_l * (1 / htc - _osv_resistance(flow.mass_flux, flow.diameter, sat.k_l, sat.cp_l))
     void = 4 * layer * flow.perimeter_ratio / flow.diameter
     return _layer_factor(onb, osv_quality(flow), void, sat.rho_v / sat.rho_l)[()]
@@ -288,7 +275,6 @@ def delhaye_quality(
     quality = checked("equilibrium_quality", equilibrium_quality)
     onset = checked("onb_quality", onb_quality)
     scale = checked("factor", factor, at_least=0, at_most=1)
-    common_shape(equilibrium_quality=quality, onb_quality=onset, factor=scale)
     return _bounded(scale * _tanh_profile(quality, onset), quality)
 
 
@@ -309,7 +295,6 @@ def levy_quality(equilibrium_quality: ArrayLike, osv_quality: ArrayLike) -> Arra
     """
     quality = checked("equilibrium_quality", equilibrium_quality)
     onset = checked("osv_quality", osv_quality)
-    common_shape(equilibrium_quality=quality, osv_quality=onset)
     return _bounded(_exponential_profile(quality, onset), quality)
 
 
@@ -333,11 +318,10 @@ def wall_temperature(
         Heat transfer coefficient of the liquid alone, W/(m² K). The default is the authors'
         choice, Dittus-Boelter, with saturated properties.
     """
-    bulk, convective, shape = _liquid_side(flow, bulk_temperature, liquid_htc)
+    subcooling, convective = _liquid_side(flow, bulk_temperature, liquid_htc)
     nucleate = heat_transfer.cooper(flow.replace(quality=0.0)) / (1 + 0.055 * flow.Re_lo**0.16)
-    subcooling = flow.sat.temperature - bulk
     superheat = _in_quadrature(flow.heat_flux, subcooling, convective, nucleate)
-    return _filled(np.where(subcooling > -1e-6, flow.sat.temperature + superheat, np.nan), shape)
+    return at_each_point(flow, flow.sat.temperature + superheat)
 
 
 @paired
@@ -371,25 +355,23 @@ def joined_wall_temperature(
     prandtl_power
         See :func:`onb_superheat`.
     """
-    bulk, convective, _ = _liquid_side(flow, bulk_temperature, liquid_htc)
+    subcooling, convective = _liquid_side(flow, bulk_temperature, liquid_htc)
     saturated = checked("saturated_htc", saturated_htc, "W/(m² K)", above=0)
-    shape = _shape(flow, bulk_temperature=bulk, liquid_htc=convective, saturated_htc=saturated)
-    subcooling = flow.sat.temperature - bulk
     onset = onb_superheat(flow, prandtl_power=prandtl_power)
     superheat = _joined_superheat(flow.heat_flux, subcooling, convective, saturated, onset)
-    return _filled(np.where(subcooling > -1e-6, flow.sat.temperature + superheat, np.nan), shape)
+    return at_each_point(flow, flow.sat.temperature + superheat)
 
 
 def _liquid_side(
     flow: Flow, bulk_temperature: ArrayLike, liquid_htc: ArrayLike | None
-) -> tuple[Array, Array, tuple[int, ...]]:
-    """The checked bulk temperature and liquid's coefficient, and the shape of a result."""
+) -> tuple[Array, Array]:
+    """The bulk's subcooling, which is NaN above saturation, and the liquid's coefficient."""
     bulk = _temperature("bulk_temperature", bulk_temperature, flow)
-    shape = _shape(flow, bulk_temperature=bulk)
+    sat = flow.sat
+    subcooling = np.where(bulk < sat.temperature + 1e-6, sat.temperature - bulk, np.nan)
     if liquid_htc is None:
-        return bulk, dittus_boelter(flow.Re_lo, flow.sat.Pr_l) * flow.sat.k_l / flow.diameter, shape
-    convective = checked("liquid_htc", liquid_htc, "W/(m² K)", above=0)
-    return bulk, convective, _shape(flow, bulk_temperature=bulk, liquid_htc=convective)
+        return subcooling, dittus_boelter(flow.Re_lo, sat.Pr_l) * sat.k_l / flow.diameter
+    return subcooling, checked("liquid_htc", liquid_htc, "W/(m² K)", above=0)
 
 
 def _in_quadrature(q: Array, subcooling: Array, convective: Array, nucleate: Array) -> Array:

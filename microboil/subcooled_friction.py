@@ -19,7 +19,7 @@ from types import MappingProxyType
 import numpy as np
 
 from ._core.labels import paired
-from ._core.types import Array, ArrayLike, checked, common_shape
+from ._core.types import Array, ArrayLike, checked
 
 __all__ = ["METHODS", "kim_mudawar_subcooled", "owens_schrock", "tong"]
 
@@ -27,13 +27,11 @@ __all__ = ["METHODS", "kim_mudawar_subcooled", "owens_schrock", "tong"]
 def _arguments(
     length_ratio: ArrayLike, jakob: ArrayLike, length_over_diameter: ArrayLike
 ) -> tuple[Array, ...]:
-    arrays = {
-        "length_ratio": checked("length_ratio", length_ratio, at_least=0, at_most=1),
-        "jakob": checked("jakob", jakob, above=0),
-        "length_over_diameter": checked("length_over_diameter", length_over_diameter, above=0),
-    }
-    shape = common_shape(**arrays)
-    return tuple(np.broadcast_to(array, shape) for array in arrays.values())
+    return np.broadcast_arrays(
+        checked("length_ratio", length_ratio, at_least=0, at_most=1),
+        checked("jakob", jakob, above=0),
+        checked("length_over_diameter", length_over_diameter, above=0),
+    )
 
 
 @paired

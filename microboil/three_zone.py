@@ -14,7 +14,7 @@ from typing import Literal
 import numpy as np
 
 from ._core.labels import paired
-from ._core.types import Array, ArrayLike, checked, common_shape
+from ._core.types import Array, ArrayLike, checked, common_shape, one_of
 from ._flow.flow import Flow, require_flow
 from ._properties.fluid import setting_of
 
@@ -135,10 +135,8 @@ def _cycle(
     wanted: Sequence[str] = ("htc",),
 ) -> SimpleNamespace:
     """The ``wanted`` attributes of a :class:`Cycle`, not masked."""
-    if film not in ("mean", "logarithmic"):
-        raise ValueError(f"film must be 'mean' or 'logarithmic', not {film!r}")
-    if slugs not in ("developing", "developed"):
-        raise ValueError(f"slugs must be 'developing' or 'developed', not {slugs!r}")
+    one_of("film", film, ("mean", "logarithmic"))
+    one_of("slugs", slugs, ("developing", "developed"))
     setting = setting_of(flow.sat.fluid)
     inputs = {
         "min_film": checked("min_film", min_film, "m", at_least=0),

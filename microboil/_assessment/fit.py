@@ -16,6 +16,7 @@ from .._core.types import Array, Mask, checked
 from .._core.warning import internal_values, silenced, warn
 from .._flow.flow import Flow
 from .._flow.guard import plain_constant
+from .._flow.methods import numeric_defaults
 from .sample import Choice, Kind, Predictor, Region, Rows, Sample, groups_of, resolve
 from .set_aside import warn_of_set_aside
 from .statistics import percent_error, terms
@@ -183,15 +184,10 @@ def _counts_in_words(left_out: Mapping[str, int]) -> str:
 
 def _starting_values(predictor: Predictor, constants: Any) -> dict[str, float]:
     parameters = list(inspect.signature(predictor.function).parameters.values())[1:]
-    defaults = {
-        p.name: float(p.default)
-        for p in parameters
-        if isinstance(p.default, numbers.Real) and not isinstance(p.default, bool)
-    } | (predictor.method.constants if predictor.method else {})
+    method = predictor.method
+    defaults = method.constants if method else numeric_defaults(predictor.function)
     if constants is None:
-        constants = [
-            name for name in defaults if not predictor.method or name not in _NOT_EMPIRICAL
-        ]
+        constants = [name for name in defaults if not method or name not in _NOT_EMPIRICAL]
     if not isinstance(constants, Iterable):
         raise ValueError(
             f"constants must be names, or a dictionary of starting values, not {constants!r}"

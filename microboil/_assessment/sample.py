@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 from .. import friction, heat_transfer
 from .._core.progress import progress
 from .._core.slips import find_slip
-from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
+from .._core.types import Array, ArrayLike, Mask, checked, one_of
 from .._core.units import has_units, in_si
 from .._core.warning import internal_values, warn
-from .._flow.flow import Flow
-from .._flow.methods import Method, Registry, own_values
+from .._flow.flow import OPTIONAL, Flow
+from .._flow.methods import Method, Registry, entry_of, name_of, own_values
 from .._properties.fluid import Fluid, as_fluid, setting_of
 from .._properties.states import saturation
 from ..regimes import dryout_quality
@@ -39,12 +39,6 @@ _REGISTRIES: dict[Kind, Registry] = {
     "friction": friction.METHODS,
 }
 _CONDITIONS = ("diameter", "mass_flux", "heat_flux", "quality", "pressure")
-_DEFAULTS = {
-    "heated_length": math.inf,
-    "gravity": STANDARD_GRAVITY,
-    "inclination": 0.0,
-    **{n: float(getattr(Flow, n)) for n in ("perimeter_ratio", "poiseuille", "laminar_nusselt")},
-}
 _OTHER_UNITS = {"pressure_drop": "Pa"}
 _WIDE_GLIDE = 1.0  # K
 _BATCH = 50_000  # points in one flow: its groups then fit the cache, and memory stays flat
@@ -69,12 +63,6 @@ class Predictor:
         return own_values(self.name, self.function, flow, **constants)
 
 
-def _entry(choice: Any, registry: Registry) -> Method | None:
-    if isinstance(choice, str):
-        return registry.get(choice)
-    return next((m for m in registry.values() if choice is m or choice is m.function), None)
-
-
 def named_choices(methods: Choices) -> list[tuple[str | None, Any]]:
     if isinstance(methods, Mapping):
         return [(str(name), choice) for name, choice in methods.items()]
@@ -85,11 +73,9 @@ def named_choices(methods: Choices) -> list[tuple[str | None, Any]]:
 
 def _kind(points: pd.DataFrame, choices: list[Any], kind: Kind | None) -> Kind:
     """As given, or else as the methods imply, or else as the measured columns do."""
-    if kind is not None and kind not in _REGISTRIES:
-        raise ValueError(f"kind must be 'heat_transfer' or 'friction', not {kind!r}")
-    possible = [kind] if kind else list(_REGISTRIES)
+    possible = list(_REGISTRIES) if kind is None else [one_of("kind", kind, _REGISTRIES)]
     for choice in choices:
-        owners = [key for key in _REGISTRIES if _entry(choice, _REGISTRIES[key])]
+        owners = [key for key in _REGISTRIES if entry_of(choice, _REGISTRIES[key])]
         owners = [choice.kind] if getattr(choice, "kind", None) in MEASURED else owners
         if owners and not set(owners) & set(possible):
             name = getattr(choice, "__name__", choice)
@@ -112,11 +98,10 @@ def resolve(
     registry = _REGISTRIES[kind]
     predictors = []
     for name, choice in named_choices(registry) if methods is None else named:
-        if method := registry[choice] if isinstance(choice, str) else _entry(choice, registry):
+        if method := registry[choice] if isinstance(choice, str) else entry_of(choice, registry):
             predictors.append(Predictor(name or method.name, method.function, method))
         elif callable(choice):
-            own = getattr(getattr(choice, "func", choice), "__name__", type(choice).__name__)
-            predictors.append(Predictor(name or own, choice))
+            predictors.append(Predictor(name or name_of(choice), choice))
         else:
             raise ValueError(f"a method must be a name or a function of a flow, not {choice!r}")
     check_names([predictor.name for predictor in predictors])
@@ -195,7 +180,7 @@ class Sample:
         if not self.size:
             raise ValueError("points has no rows")
         self.columns = {name: numbers_of(points, name, 0.0) for name in _CONDITIONS}
-        self.optional = {n: numbers_of(points, n) for n in (*_DEFAULTS, "roughness") if n in points}
+        self.optional = {n: numbers_of(points, n) for n in OPTIONAL if n in points}
         self.measured = checked(
             MEASURED[kind], numbers_of(points, MEASURED[kind]), hint="Use NaN where it is missing."
         )
@@ -249,8 +234,8 @@ class Sample:
     def _flow(self, fluid: Fluid, rows: Rows, is_rough: bool) -> Flow:
         given = {name: values[rows] for name, values in self.columns.items()}
         for name, values in self.optional.items():
-            if name in _DEFAULTS:
-                given[name] = np.where(np.isnan(values[rows]), _DEFAULTS[name], values[rows])
+            if name != "roughness":
+                given[name] = np.where(np.isnan(values[rows]), OPTIONAL[name], values[rows])
             elif is_rough:
                 given[name] = values[rows]
         return Flow(saturation(fluid, pressure=given.pop("pressure")), **given)
@@ -274,10 +259,8 @@ class Sample:
 
     def within(self, region: str) -> Mask:
         """The complete points of a region."""
-        if region == "all":
+        if one_of("region", region, (*REGIONS, "all")) == "all":
             return self.complete
-        if region not in REGIONS:
-            raise ValueError(f"region must be one of {(*REGIONS, 'all')}, not {region!r}")
         return self.complete & (self.regions == REGIONS.index(region))
 
     def left_out(self, region: str) -> dict[str, Mask]:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._core.progress import progress
-from .._core.types import Array, Mask
+from .._core.types import Array, Mask, one_of
 from .._core.warning import warn
 from .quantities import MeasurementWarning
 from .sample import Rows, groups_of
@@ -116,8 +116,8 @@ def _check_bootstrap(bootstrap: int, resample: Any, against: str | None, names: 
         )
     if not bootstrap and (resample is not None or against is not None):
         raise ValueError("resample and against need bootstrap, as in bootstrap=2000")
-    if against is not None and against not in names:
-        raise ValueError(f"against must be one of {', '.join(names)}, not {against!r}")
+    if against is not None:
+        one_of("against", against, names)
 
 
 def _members(chosen: Mask, groups: Rows, size: int) -> list[Rows]:

@@ -5,12 +5,15 @@ nobody could then tell the order of a result. So labels that disagree are refuse
 """
 
 import inspect
+import re
 from collections.abc import Callable, Mapping
 from functools import wraps
 from itertools import combinations, product
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
+
+from .types import common_shape
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -45,9 +48,12 @@ def _axes(value: Any) -> tuple[Axis, ...]:
 def paired_labels(arguments: Mapping[str, Any], known: Labels | None = None) -> Labels:
     """The labels of some arguments, with those ``known``, or a ValueError if any disagree.
 
-    A flow or a state of a fluid brings the labels of the arguments that it was made from.
+    A flow or a state of a fluid brings the labels of the arguments that it was made from. An
+    argument replaces the known labels of its name.
     """
-    labels = dict(known) if known else {}
+    labels = {}
+    if known:
+        labels = {n: axes for n, axes in known.items() if re.split(r"[.[]", n)[0] not in arguments}
     for name, value in arguments.items():
         if type(value) in _BARE:
             continue
@@ -99,12 +105,14 @@ def _require_agreement(names: str, one: Axis, other: Axis) -> None:
 
 
 def paired(function: Function) -> Function:
-    """Make a function refuse arguments whose labels disagree, with each other or with a flow's."""
+    """Make a function refuse arguments whose labels disagree, or whose shapes do not broadcast."""
     names = list(inspect.signature(function).parameters)
 
     @wraps(function)
     def checking(*args: Any, **kwargs: Any) -> Any:
-        paired_labels(dict(zip(names, args, strict=False), **kwargs))
+        arguments = dict(zip(names, args, strict=False), **kwargs)
+        paired_labels(arguments)
+        common_shape(**arguments)
         return function(*args, **kwargs)
 
     return cast(Function, checking)

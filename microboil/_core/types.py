@@ -1,6 +1,7 @@
-"""Array types, and the one check that every numeric argument goes through."""
+"""Array types, and the checks that every argument goes through."""
 
 import math
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -10,24 +11,23 @@ from .slips import NO_SETTING, Setting, UnitWarning, likely_unit, odd_value, usu
 from .units import has_units, in_si, other_unit_noted
 from .warning import is_internal, warn
 
-__all__ = ["STANDARD_GRAVITY", "Array", "ArrayLike", "Mask", "checked", "common_shape", "single"]
-
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 STANDARD_GRAVITY = 9.80665
+NO_LIMIT = math.nan  # no comparison with it is true
 
 
 def checked(
     name: str,
-    value: ArrayLike,
+    value: ArrayLike | None,
     unit: str = "",
     setting: Setting = NO_SETTING,
     *,
-    above: float | None = None,
-    at_least: float | None = None,
-    below: float | None = None,
-    at_most: float | None = None,
+    above: float = NO_LIMIT,
+    at_least: float = NO_LIMIT,
+    below: float = NO_LIMIT,
+    at_most: float = NO_LIMIT,
     finite: bool = True,
     hint: str = "",
 ) -> Array:
@@ -53,12 +53,13 @@ def checked(
         least = float(np.fmin.reduce(array, axis=None, initial=math.nan))
         most = float(np.fmax.reduce(array, axis=None, initial=math.nan))
     rule = usual(name, unit) if bare else None
-    limits = above, at_least, below, at_most, finite
-    if _breaks(least, most, *limits):
-        bad = _breaks(array, array, *limits)
+    too_low, too_high = least <= above or least < at_least, most >= below or most > at_most
+    if too_low or too_high or (finite and math.inf in (-least, most)):
+        bad = (array <= above) | (array < at_least) | (array >= below) | (array > at_most)
+        bad |= finite & np.isinf(array)
         first = float(array[bad].flat[0])
-        words = zip(("above", "at least", "below", "at most"), limits, strict=False)
-        allowed = [f"{word} {limit:.6g}" for word, limit in words if limit is not None]
+        limits = {"above": above, "at least": at_least, "below": below, "at most": at_most}
+        allowed = [f"{word} {limit:.6g}" for word, limit in limits.items() if not math.isnan(limit)]
         if finite and math.isinf(first):
             allowed.insert(0, "finite")
         suspect = max(first, 10 if unit == "K" else 0)  # only a temperature changes its sign
@@ -88,25 +89,6 @@ def _floats(name: str, value: Any) -> Array:
     return array
 
 
-def _breaks(
-    least: Any,
-    most: Any,
-    above: float | None,
-    at_least: float | None,
-    below: float | None,
-    at_most: float | None,
-    finite: bool,
-) -> Any:
-    """Whether limits are broken: by the extremes of an array, or, given it twice, by each value."""
-    return (
-        (finite and (least == -math.inf) | (most == math.inf))
-        | (above is not None and least <= above)
-        | (at_least is not None and least < at_least)
-        | (below is not None and most >= below)
-        | (at_most is not None and most > at_most)
-    )
-
-
 def single(
     name: str, value: Any, unit: str = "", setting: Setting = NO_SETTING, **limits: Any
 ) -> float:
@@ -122,9 +104,25 @@ def single(
     return float(array)
 
 
+def one_of(name: str, value: Any, allowed: Collection[Any]) -> Any:
+    """Return an argument that is one of some choices, or raise a ValueError that lists them."""
+    if value not in tuple(allowed):  # a tuple, since the value may be unhashable
+        choices = f"one of {', '.join(map(str, allowed))}"
+        if len(allowed) == 2:
+            choices = " or ".join(map(repr, allowed))
+        raise ValueError(f"{name} must be {choices}, not {value!r}")
+    return value
+
+
+def either(first: Any, second: Any, names: str) -> None:
+    """Raise a ValueError unless exactly one of two arguments is None."""
+    if (first is None) == (second is None):
+        raise ValueError(f"give either {names}, not both and not neither")
+
+
 def common_shape(**values: Any) -> tuple[int, ...]:
     """Broadcast the shapes of named values, or raise a ValueError that names those that clash."""
-    shapes = {name: getattr(value, "shape", ()) for name, value in values.items()}
+    shapes = {name: _shape(value) for name, value in values.items()}
     if len(distinct := set(shapes.values()) - {()}) <= 1:
         return distinct.pop() if distinct else ()
     try:
@@ -132,3 +130,10 @@ def common_shape(**values: Any) -> tuple[int, ...]:
     except ValueError:
         listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
         raise ValueError(f"these shapes do not broadcast together: {listed}") from None
+
+
+def _shape(value: Any) -> tuple[int, ...]:
+    """``np.shape`` would convert a list, and strip the units from its quantities."""
+    if isinstance(value, (list, tuple)):
+        return (len(value), *_shape(value[0])) if value else (0,)
+    return getattr(value, "shape", ())

@@ -142,9 +142,7 @@ class Flow:
             )
         flow = Flow.__new__(Flow)
         vars(flow).update({name: getattr(self, name) for name in _CONDITIONS})
-        same = _CONDITIONS.keys() - changes.keys()
-        kept = {n: axes for n, axes in self._labels.items() if n.partition("[")[0] in same}
-        flow._set(sat, changes, kept)
+        flow._set(sat, changes, self._labels)
         return flow
 
     def __getitem__(self, index: Any) -> "Flow":
@@ -251,11 +249,18 @@ def checked_condition(name: str, value: ArrayLike, setting: Setting = NO_SETTING
     return checked(name, value, setting=setting, **_CONDITIONS[name])[()]
 
 
+#: The optional conditions, with their defaults.
+OPTIONAL: dict[str, Any] = Flow.__init__.__kwdefaults__ or {}
 # Each default, and its checked form, so that one point does not pay for checking them again.
 _DEFAULTS: dict[str, tuple[Any, Any]] = dict.fromkeys(_CONDITIONS, (object(), None)) | {
     name: (value, None if value is None else checked_condition(name, value))
-    for name, value in (Flow.__init__.__kwdefaults__ or {}).items()
+    for name, value in OPTIONAL.items()
 }
+
+
+def at_each_point(flow: Flow, values: Array) -> Array:
+    """Give a result at least the flow's shape, even if it ignores some of the conditions."""
+    return values + np.zeros(flow.shape)
 
 
 def require_flow(flow: object) -> None:

@@ -2,6 +2,7 @@
 
 import difflib
 import inspect
+import numbers
 import operator
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -254,8 +255,7 @@ class Method:
     @property
     def constants(self) -> dict[str, float]:
         """The numeric keyword arguments, with their published defaults."""
-        parameters = inspect.signature(self.function).parameters.values()
-        numeric = {p.name: float(p.default) for p in parameters if type(p.default) in (int, float)}
+        numeric = numeric_defaults(self.function)
         numeric.pop("inlet_quality", None)
         return numeric | dict(self._defaults)
 
@@ -325,6 +325,27 @@ class Registry(Mapping[str, Method]):
             return function
 
         return register
+
+
+def entry_of(choice: Any, registry: Registry) -> Method | None:
+    """The entry of a registry that is given by its name, as its function or as itself."""
+    if isinstance(choice, str):
+        return registry.get(choice)
+    return next((m for m in registry.values() if choice is m or choice is m.function), None)
+
+
+def name_of(function: Any) -> str:
+    """What to call a user's function, which may be a ``partial`` or another callable object."""
+    return getattr(getattr(function, "func", function), "__name__", type(function).__name__)
+
+
+def numeric_defaults(function: Callable[..., Any]) -> dict[str, float]:
+    """The arguments of a function whose defaults are numbers."""
+    return {
+        p.name: float(p.default)
+        for p in inspect.signature(function).parameters.values()
+        if isinstance(p.default, numbers.Real) and not isinstance(p.default, bool)
+    }
 
 
 def own_values(name: str, function: Callable[..., Any], flow: Flow, **constants: float) -> Array:

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from .._core.labels import paired_labels
 from .._core.slips import SaturationLine, Setting
-from .._core.types import Array, ArrayLike, checked
+from .._core.types import NO_LIMIT, Array, ArrayLike, checked
 from .._core.warning import users_code, warn
 from .libraries import library_line
 from .line import Line
@@ -49,7 +49,7 @@ def checked_properties(properties: Mapping[str, Property]) -> dict[str, Any]:
 
 
 def checked_property(name: str, value: ArrayLike) -> Array:
-    heaviest = 5.0 if name == "molar_mass" else None  # catches kg/kmol
+    heaviest = 5.0 if name == "molar_mass" else NO_LIMIT  # catches kg/kmol
     return checked(name, value, PROPERTIES[name], above=0, below=heaviest)
 
 
@@ -57,14 +57,6 @@ def given_at(name: str, function: Callable[[Array], ArrayLike], temperature: Arr
     """The checked values of the user's function for a property."""
     with users_code():
         return checked_property(name, function(temperature))
-
-
-def unknown_fluid(name: str) -> ValueError:
-    return ValueError(
-        f"unknown fluid {name!r}{advice_on(name)}: fluid must be the name of one of CoolProp's "
-        "fluids or refrigerant blends, or a microboil.Fluid with its own vapour_pressure and "
-        "properties"
-    )
 
 
 class Fluid:
@@ -107,32 +99,32 @@ class Fluid:
         for key, value in self._given.items():
             if np.ndim(value):
                 raise ValueError(f"a Fluid's {key} must be one number or a function of temperature")
-        self._library = library_line(name) if vapour_pressure is None else None
-        self._curve: Line | _Curve
-        if vapour_pressure is not None:
-            self._curve = _Curve(*vapour_pressure)
-        elif self._library is not None:
-            self._curve = self._library
-        else:
-            raise unknown_fluid(name)
-        self.name = self._library.name if self._library else name
+        line = library_line(name) if vapour_pressure is None else _Curve(*vapour_pressure)
+        if line is None:
+            raise ValueError(
+                f"unknown fluid {name!r}{advice_on(name)}: fluid must be the name of one of"
+                " CoolProp's fluids or refrigerant blends, or a microboil.Fluid with its own"
+                " vapour_pressure and properties"
+            )
+        self._curve = line
+        self.name = line.name if isinstance(line, Line) else name
 
     def __repr__(self) -> str:
         given = f" with {', '.join(self._given)} given" if self._given else ""
         return f"<Fluid {self.name}{given}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        points = None if self._library else vars(self._curve)
+        points = vars(self._curve) if self._curve.is_given else None
         return {"name": self.name, "_given": self._given, "points": points}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle of version 0.1 or 0.2 holds the line itself."""
-        vars(self).update(state)
-        if points := vars(self).pop("points", None):
-            self._library, self._curve = None, _Curve.__new__(_Curve)
-            vars(self._curve).update(points)
-        elif "_curve" not in state:
-            vars(self).update(_library=library_line(self.name), _curve=library_line(self.name))
+        self.name, self._given = state["name"], state["_given"]
+        if state.get("points"):
+            self._curve = _Curve.__new__(_Curve)
+            vars(self._curve).update(state["points"])
+        else:
+            self._curve = cast(Line, state.get("_curve") or library_line(self.name))
 
     def _integrated_enthalpy(self, cp_l: Any, temperature: Array) -> Array:
         """The integral of a given specific heat, from the coldest state of the fluid."""
@@ -145,20 +137,20 @@ class Fluid:
         return span * (given_at("cp_l", cp_l, samples) * weights).sum(axis=-1) / 2
 
     def _require_library(self, name: str) -> Line:
-        if self._library is None:
+        if not isinstance(self._curve, Line):
             name = "cp_l" if name == "enthalpy_l" else name
             raise ValueError(
                 f"{name} of {self.name!r} is needed and was not given: pass {name}=... in "
                 f"{PROPERTIES[name]}"
             )
-        return self._library
+        return self._curve
 
     def _warn_of_gaps(self, name: str, values: Array, temperature: Array) -> None:
         lost = np.broadcast_to(temperature, values.shape)[np.isnan(values)]
         if (lost := lost[~np.isnan(lost)]).size:
             where = " to ".join(dict.fromkeys(f"{t:.1f}" for t in (lost.min(), lost.max())))
             remedy = f" To give your own, pass {name}=..." if name in PROPERTIES else ""
-            source = self._require_library(name).source(name)
+            source = self._curve.source(name)
             warn(
                 f"{name} of {self.name} is not known at {where} K, and is NaN at {lost.size} of "
                 f"{values.size} points (source: {source}).{remedy}",
@@ -187,7 +179,7 @@ def setting_of(fluid: object, bore: Any = None, bulk_temperature: Any = None) ->
 class _Curve:
     """A vapour pressure curve through the user's points."""
 
-    is_given = True
+    is_given, is_blend, estimated = True, False, ()
     critical_pressure = math.nan
 
     def __init__(self, temperature: ArrayLike, pressure: ArrayLike) -> None:
@@ -210,3 +202,6 @@ class _Curve:
 
     def temperature(self, pressure: Array) -> Array:
         return -1 / np.interp(np.log(pressure), self._y, self._x)
+
+    def source(self, name: str) -> str:
+        return "missing"

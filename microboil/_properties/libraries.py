@@ -48,9 +48,6 @@ class LibraryLine(Line):
         lowest = float(self._direct_pressure(np.array(state.Tmin())))
         self.pressure_limits = (lowest, self.critical_pressure)
         self._sampled: dict[str, Array] = {}
-        self._joins: dict[str, float] = {}
-        self._fits: dict[str, Fit | None] = {}
-        self._vapour_factors: dict[str, float] = {}
 
     def direct(self, name: str, pressure: Array) -> Array:
         fit = self._fill(name)
@@ -91,34 +88,30 @@ class LibraryLine(Line):
         A liquid takes the fit's value when saturated, and keeps the last factor beyond its end.
         For each vapour concerned, the two differ by a nearly constant factor in the dilute gas.
         """
-        fit, quantity = self._preferred(name), name.partition("_")[0]
-        assert fit is not None
+        if (fit := self._preferred(name)) is None:
+            return 1.0
         if not name.endswith("_v"):
             nearest = np.clip(temperature, fit.low, fit.high)
-            return fit(nearest) / self._two_phase(quantity, "QT", 0.0, nearest)
-        if name not in self._vapour_factors:
-            samples = np.linspace(0.55, 0.9, 8) * self.temperature_limits[1]
-            dilute = State(self._fluid, "gas")(quantity, "DmolarT", _DILUTE, samples)
-            self._vapour_factors[name] = float(np.nanmedian(fit(samples) / dilute))
-        return self._vapour_factors[name]
+            return fit(nearest) / self._two_phase(name.removesuffix("_l"), "QT", 0.0, nearest)
+        return self._vapour_factor(name, fit)
 
+    @cache
+    def _vapour_factor(self, name: str, fit: Fit) -> float:
+        samples = np.linspace(0.55, 0.9, 8) * self.temperature_limits[1]
+        dilute = State(self._fluid, "gas")(name.removesuffix("_v"), "DmolarT", _DILUTE, samples)
+        return float(np.nanmedian(fit(samples) / dilute))
+
+    @cache
     def _fit(self, name: str) -> Fit | None:
-        if name not in self._fits:
-            cas = coolprop().get_fluid_param_string(self._fluid, "CAS")
-            self._fits[name] = refprop_fit(cas, name)
-        return self._fits[name]
+        return refprop_fit(coolprop().get_fluid_param_string(self._fluid, "CAS"), name)
 
     def _fill(self, name: str) -> Fit | None:
         """The fit that fills a gap in CoolProp."""
         return self._fit(name) if name in TRANSPORT and self._join(name) > 0 else None
 
+    @cache
     def _join(self, name: str) -> float:
         """The pressure below which CoolProp fails: infinite with no model, and 0 with no gap."""
-        if name not in self._joins:
-            self._joins[name] = self._find_join(name)
-        return self._joins[name]
-
-    def _find_join(self, name: str) -> float:
         if np.isnan(self._from_coolprop(name, self._samples[-12:, 0])).all():
             return math.inf
         if name.endswith("_v"):
@@ -151,4 +144,4 @@ class LibraryLine(Line):
         if fit := self._fill(name):
             return fit(temperature)
         values = self._liquid(name.removesuffix("_l"), "PT", pressure, temperature)
-        return values * self._factor(name, temperature) if self._preferred(name) else values
+        return np.asarray(values * self._factor(name, temperature))

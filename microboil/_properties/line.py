@@ -3,7 +3,7 @@
 import math
 import threading
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -82,7 +82,6 @@ class Line(ABC):
     def __init__(self, fluid: str) -> None:
         self._fluid, self.name = fluid, shown_name(fluid)
         self._two_phase, self._liquid = State(fluid), State(fluid, "liquid")
-        self._tables: dict[str, Table] = {}
 
     @abstractmethod
     def direct(self, name: str, pressure: Array) -> Array:
@@ -123,10 +122,12 @@ class Line(ABC):
 
     def saturated(self, name: str, pressure: Array, place: Place) -> tuple[Array, bool]:
         """A property, interpolated where that is within 1e-4, and whether it may have gaps."""
-        if name not in self._tables:
-            floor = 1e4 if name == "enthalpy_l" else 0.0  # J/kg: its zero is arbitrary
-            self._tables[name] = Table(self.direct(name, self._samples), floor)
-        return self._tables[name].or_else(place, lambda p: self.direct(name, p), pressure)
+        return self._table(name).or_else(place, lambda p: self.direct(name, p), pressure)
+
+    @cache
+    def _table(self, name: str) -> Table:
+        floor = 1e4 if name == "enthalpy_l" else 0.0  # J/kg: its zero is arbitrary
+        return Table(self.direct(name, self._samples), floor)
 
     @cached_property
     def _pressure_table(self) -> tuple[Grid, Table]:

@@ -1,26 +1,19 @@
 """States of a fluid: saturated, and subcooled liquid. Properties are computed on first use."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from .._core.labels import Labels, paired_labels, require_same_labels
 from .._core.lazy import lazy
 from .._core.slips import Setting
-from .._core.types import Array, ArrayLike, checked, common_shape
+from .._core.types import Array, ArrayLike, checked, common_shape, either
 from .._core.warning import internal_values
 from .blends import BlendLine
-from .fluid import (
-    PROPERTIES,
-    Fluid,
-    Property,
-    as_fluid,
-    checked_properties,
-    given_at,
-    setting_of,
-)
+from .fluid import PROPERTIES, Fluid, Property, as_fluid, checked_properties, given_at, setting_of
 from .interpolation import Place
 from .libraries import library_line
+from .line import Line
 from .names import is_mixture, library_name
 
 _ROUNDING = 1e-3  # K; a liquid this little above saturation is taken as saturated
@@ -81,15 +74,14 @@ class Saturation:
         """Saturation temperature (of a blend, its bubble point), K."""
         if self._temperature is not None:
             return self._temperature[()]
-        if hasattr(self.fluid._curve, "temperature"):
+        if not isinstance(self.fluid._curve, Line):
             return self.fluid._curve.temperature(self.pressure)
         return self._from_library("temperature")
 
     @lazy
     def glide(self) -> Array:
         """Dew point less bubble point at this pressure, K. It is 0 for a pure fluid."""
-        library = self.fluid._library
-        if library is None or not library.is_blend:
+        if not self.fluid._curve.is_blend:
             return 0 * self.pressure
         return np.maximum(
             self._from_library("temperature_v") - self._from_library("temperature"), 0
@@ -105,9 +97,9 @@ class Saturation:
         paired_labels({"sat": self, "quality": quality})
         x = checked("quality", quality)
         common_shape(sat=self, quality=x)
-        share, library = np.minimum(np.maximum(x, 0), 1), self.fluid._library
-        if isinstance(library, BlendLine):
-            share = library.share_of_glide(self.pressure, share)
+        share, line = np.minimum(np.maximum(x, 0), 1), self.fluid._curve
+        if isinstance(line, BlendLine):
+            share = line.share_of_glide(self.pressure, share)
         return self.temperature + share * self.glide
 
     @lazy
@@ -128,17 +120,13 @@ class Saturation:
     @property
     def sources(self) -> dict[str, str]:
         """Where each property comes from."""
-        library = self.fluid._library
-        return {
-            name: "given" if name in self._given else library.source(name) if library else "missing"
-            for name in PROPERTIES
-        }
+        line = self.fluid._curve
+        return {name: "given" if name in self._given else line.source(name) for name in PROPERTIES}
 
     @property
     def estimated(self) -> tuple[str, ...]:
         """The properties that are estimates from a mixing rule, which ``sources`` names."""
-        library = self.fluid._library
-        return tuple(n for n in library.estimated if n not in self._given) if library else ()
+        return tuple(name for name in self.fluid._curve.estimated if name not in self._given)
 
     def pressure_at(self, temperature: ArrayLike) -> Array:
         """The same fluid's saturation pressure at another temperature, Pa; NaN off its line."""
@@ -149,10 +137,7 @@ class Saturation:
         """Return a copy with some properties replaced by numbers, arrays or functions of T."""
         given = self._given | checked_properties(properties)
         state = Saturation(self.fluid, np.asarray(self.pressure), self._temperature, given)
-        kept = {
-            n: axes for n, axes in self._labels.items() if n.partition("[")[0] not in properties
-        }
-        state._labels = paired_labels(properties, kept)
+        state._labels = paired_labels(properties, self._labels)
         if "critical_pressure" in given:
             checked("pressure / critical_pressure", state.reduced_pressure, below=1)
         if {"rho_l", "rho_v"} <= given.keys():
@@ -180,8 +165,7 @@ class Saturation:
 
     @lazy
     def _place(self) -> Place:
-        assert self.fluid._library is not None
-        return self.fluid._library.locate(self.pressure)
+        return cast(Line, self.fluid._curve).locate(self.pressure)
 
     def _from_library(self, name: str) -> Array:
         library = self.fluid._require_library(name)
@@ -254,26 +238,25 @@ def saturation(
         with internal_values():
             return saturation(described, pressure=pressure).replace(**properties)
     fluid = as_fluid(fluid)
-    if pressure is not None and temperature is None:
+    either(pressure, temperature, "pressure (Pa) or temperature (K)")
+    if temperature is None:
         p, t = _on_line(fluid, "pressure", pressure), None
-    elif temperature is not None and pressure is None:
+    else:
         t = _on_line(fluid, "temperature", temperature)
         t = np.asarray(np.maximum(t, fluid._curve.temperature_limits[0]))
         p = np.asarray(fluid._curve.pressure(t))
-    else:
-        raise ValueError("give either pressure (Pa) or temperature (K), not both and not neither")
     state = Saturation(fluid, p, t, {})
     state._labels = paired_labels({"pressure": pressure, "temperature": temperature})
     return state.replace(**properties) if properties or fluid._given else state
 
 
-def _on_line(fluid: Fluid, name: str, value: ArrayLike) -> Array:
+def _on_line(fluid: Fluid, name: str, value: Any) -> Array:
     low, high = getattr(fluid._curve, f"{name}_limits")
     unit, setting = "Pa" if name == "pressure" else "K", Setting(fluid._curve)
-    if fluid._library is None:
+    if not isinstance(fluid._curve, Line):
         hint = f"That is the range of the vapour pressure curve of {fluid.name}."
         return checked(name, value, unit, setting, at_least=low, at_most=high, hint=hint)
-    hint = f"Those are {fluid._library.ends} {name} of {fluid.name}."
+    hint = f"Those are {fluid._curve.ends} {name} of {fluid.name}."
     return checked(name, value, unit, setting, at_least=low * _ALL_BUT, below=high, hint=hint)
 
 
@@ -374,10 +357,9 @@ def liquid(
     paired_labels({"pressure": pressure, "temperature": temperature, "enthalpy": enthalpy})
     sat = saturation(fluid, pressure=pressure)
     setting = setting_of(sat.fluid)
-    if enthalpy is not None and temperature is None:
+    either(temperature, enthalpy, "temperature (K) or enthalpy (J/kg)")
+    if temperature is None:
         return _at_enthalpy(sat, checked("enthalpy", enthalpy, "J/kg", setting))
-    if temperature is None or enthalpy is not None:
-        raise ValueError("give either temperature (K) or enthalpy (J/kg), not both and not neither")
     coldest = sat.fluid._curve.temperature_limits[0]
     hint = f"That is the lowest tabulated temperature of {sat.fluid.name}."
     t = checked("temperature", temperature, "K", setting, at_least=coldest * _ALL_BUT, hint=hint)

@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from .._assessment.quantities import QUANTITIES
-from .._core.types import single
+from .._core.types import one_of, single
 from .._properties.fluid import Fluid, setting_of
 
 HEAT_TRANSFER = ("htc", "wall_superheat", "wall_temperature")  # the most direct first
@@ -39,8 +39,8 @@ class Options:
             if value is ... or (isinstance(value, Mapping) and ... in value.values()):
                 raise ValueError(f"{name} still has a blank. Put your answer in place of the ...")
         for name, allowed in (("decimal", (".", ",")), ("hidden", (True, False))):
-            if (value := getattr(self, name)) not in (None, *allowed):
-                raise ValueError(f"{name} must be {allowed[0]!r} or {allowed[1]!r}, not {value!r}")
+            if (value := getattr(self, name)) is not None:
+                one_of(name, value, allowed)
         self.fluid, columns, units = self.fluid or None, self.columns, self.units
         for entry in self.fluid.values() if isinstance(self.fluid, Mapping) else [self.fluid]:
             if entry is not None and not isinstance(entry, Fluid):

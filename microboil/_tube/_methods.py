@@ -14,7 +14,7 @@ import numpy as np
 from .. import critical_heat_flux, friction, heat_transfer, subcooled_friction, void_fraction
 from .._core.types import Array, ArrayLike
 from .._flow.flow import Flow
-from .._flow.methods import Registry, own_values
+from .._flow.methods import Registry, entry_of, name_of, own_values
 
 Choice = str | Callable[[Flow], ArrayLike]
 
@@ -82,15 +82,11 @@ class Methods:
 
 def _registered_name(argument: str, choice: Any) -> str | None:
     """The name of a function or entry that is the package's own. Refuse one of another kind."""
-    registry = REGISTRIES[argument]
-    for other in (*REGISTRIES.values(), critical_heat_flux.METHODS):
-        for method in other.values():
-            if choice is method or choice is method.function:
-                if other is not registry:
-                    raise ValueError(
-                        f"{argument} cannot be {method.name}, a method of another kind"
-                    )
-                return method.name
+    for registry in (*REGISTRIES.values(), critical_heat_flux.METHODS):
+        if method := entry_of(choice, registry):
+            if registry is not REGISTRIES[argument]:
+                raise ValueError(f"{argument} cannot be {method.name}, a method of another kind")
+            return method.name
     kind = getattr(choice, "kind", None)
     if kind in ("heat_transfer", "friction") and not argument.endswith(kind):
         raise ValueError(f"{argument} cannot be a fit of {kind}")
@@ -104,8 +100,7 @@ def choose(choices: Mapping[str, Any]) -> Methods:
         allowed = [*REGISTRIES.get(argument, ()), *_NAMES.get(argument, ())]
         if argument in REGISTRIES and callable(choice):
             if (name := _registered_name(argument, choice)) is None:
-                name = getattr(getattr(choice, "func", choice), "__name__", type(choice).__name__)
-                name = f"own {name}" if name in allowed else name
+                name = f"own {name_of(choice)}" if name_of(choice) in allowed else name_of(choice)
                 own[argument] = partial(own_values, f"{argument}={name}", choice)
             names[argument] = name
         elif isinstance(choice, str) and choice in allowed:

@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from .._core.types import STANDARD_GRAVITY, single
+from .._core.types import STANDARD_GRAVITY, either, single
 from .._core.warning import internal_values, silenced, warn
 from .._properties.fluid import Fluid, PropertyWarning, as_fluid, line_of, setting_of
 from ._case import Case
@@ -21,10 +21,7 @@ from ._sweep import Sweep
 
 def _pressure(fluid: Fluid, inlet: float | None, outlet: float | None) -> float:
     """The one pressure that is given."""
-    if (inlet is None) == (outlet is None):
-        raise ValueError(
-            "give either inlet_pressure or outlet_pressure (Pa), not both and not neither"
-        )
+    either(inlet, outlet, "inlet_pressure or outlet_pressure (Pa)")
     name, value = ("inlet_pressure", inlet) if outlet is None else ("outlet_pressure", outlet)
     lowest, highest = line_of(fluid).pressure_limits
     hint = f"That is the range of the saturation line of {fluid.name}."
@@ -188,10 +185,7 @@ def solve_tube(
         raise ValueError(f"tube must be a microboil.Tube, not {tube!r}")
     fluid = as_fluid(fluid)
     pressure = _pressure(fluid, inlet_pressure, outlet_pressure)
-    if (inlet_temperature is None) == (inlet_quality is None):
-        raise ValueError(
-            "give either inlet_temperature (K) or inlet_quality, not both and not neither"
-        )
+    either(inlet_temperature, inlet_quality, "inlet_temperature (K) or inlet_quality")
     temperature = quality = None
     if inlet_temperature is None:
         quality = single("inlet_quality", inlet_quality, below=1)

@@ -3,6 +3,10 @@
 Each method is a function of a :class:`~microboil.Flow`, and an entry of ``METHODS``, which also
 holds its reference and the range that it was fitted on. Fitted constants are keyword arguments
 with their published defaults. A result is NaN where the method is undefined.
+
+A correlation's bounds come from Tables A1 and A2 of Mahmoud and Karayiannis (2013) where they give
+one, and otherwise from Table 5 of Gugliermetti's thesis or Table 2.1 of Aguiar (2017). A note says
+where the sources disagree.
 """
 
 # The order of these imports is the order of METHODS.

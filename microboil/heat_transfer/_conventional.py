@@ -4,8 +4,8 @@ import numpy as np
 
 from .._core.types import Array, checked
 from .._flow.flow import Flow
+from .._flow.methods import Range
 from ..single_phase import dittus_boelter, gnielinski
-from . import _ranges
 from ._registry import method
 from ._superheat import at_heat_flux, forster_zuber, superheat_to_critical
 from ._terms import (
@@ -17,6 +17,8 @@ from ._terms import (
     roughness_um,
 )
 
+_CONVENTIONAL = (3e-3, np.inf)
+_OUR_DIAMETER = "No source gives its diameters: 3 mm, where conventional channels start, is ours."
 _NARROWEST_STRATIFIED = 2.95e-3
 _STRATIFICATION_JUMP = (
     "In a wide horizontal tube it drops by half or more as Fr_lo falls through 0.05."
@@ -32,7 +34,14 @@ _WATER_REFERENCE = {"reference_htc": 25580.0, "reference_heat_flux": 150e3}
     reference="chen1966",
     scale="macro",
     evidence="two sources",
-    fitted_on=_ranges.CHEN,
+    fitted_on=Range(
+        diameter=_CONVENTIONAL,
+        heat_flux=(6.2e3, 2400e3),
+        quality=(0.01, 0.71),
+        pressure=(1e5, 34.8e5),
+        fluids="water and five organic liquids",
+        note=f"Table 5 has 0.55–37.92 bar. {_OUR_DIAMETER}",
+    ),
 )
 def chen(flow: Flow) -> Array:
     """Chen (1966): enhanced liquid convection plus suppressed pool boiling, W/(m² K).
@@ -55,7 +64,15 @@ def chen(flow: Flow) -> Array:
     reference="shah1982",
     scale="macro",
     evidence="two sources",
-    fitted_on=_ranges.SHAH,
+    fitted_on=Range(
+        diameter=(5e-3, 15e-3),
+        mass_flux=(70, 11071),
+        heat_flux=(0.1e3, 1215e3),
+        reduced_pressure=(0.004, 0.8),
+        fluids="19 studies",
+        note="Table 5 has R12 alone, at 0.4–33.08 bar; the thesis's text gives the reduced "
+        "pressures in bar.",
+    ),
 )
 def shah(flow: Flow) -> Array:
     """Shah (1982): the larger of a nucleate and a convective multiplier of the liquid, W/(m² K).
@@ -87,7 +104,14 @@ def _winterton_stratification(flow: Flow) -> tuple[Array, Array]:
     reference="gungor1986",
     scale="macro",
     evidence="two sources",
-    fitted_on=_ranges.GUNGOR_WINTERTON,
+    fitted_on=Range(
+        diameter=(2.95e-3, 32e-3),
+        mass_flux=(60, 8179),
+        heat_flux=(2e3, 4579e3),
+        pressure=(0.08e5, 202.6e5),
+        fluids="water, five refrigerants, ethylene glycol",
+        note="Table 5 starts at 5 mm.",
+    ),
     caveat=_STRATIFICATION_JUMP,
     caveat_where=nearly_stratified,
 )
@@ -123,7 +147,15 @@ def kandlikar_multipliers(
     reference="kandlikar1990",
     scale="macro",
     evidence="two sources",
-    fitted_on=_ranges.KANDLIKAR,
+    fitted_on=Range(
+        diameter=(4.6e-3, 32e-3),
+        mass_flux=(13, 8179),
+        heat_flux=(4.7e3, 2280e3),
+        quality=(0.001, 0.987),
+        pressure=(0.4e5, 64.2e5),
+        fluids="water, six refrigerants, nitrogen, neon",
+        note="Table 5 starts at 5 mm, 67 kg/(m² s) and 1 bar.",
+    ),
 )
 def kandlikar(flow: Flow, *, fluid_factor: float = 1.0) -> Array:
     """Kandlikar (1990): the larger of a nucleate and a convective regime, W/(m² K).
@@ -147,7 +179,15 @@ def kandlikar(flow: Flow, *, fluid_factor: float = 1.0) -> Array:
     reference="liu1991",
     scale="macro",
     evidence="another implementation",
-    fitted_on=_ranges.LIU_WINTERTON,
+    fitted_on=Range(
+        diameter=(2.95e-3, 32e-3),
+        mass_flux=(12.4, 8179.3),
+        heat_flux=(348.9, 2620e3),
+        quality=(0, 0.948),
+        reduced_pressure=(0.0023, 0.895),
+        fluids="water and refrigerants",
+        note="Table 5 has water alone, and ends at 262 kW/m² and 8189 kg/(m² s).",
+    ),
     caveat=_STRATIFICATION_JUMP,
     caveat_where=nearly_stratified,
 )
@@ -178,7 +218,15 @@ def _gnielinski_or_laminar(flow: Flow, reynolds: Array, prandtl: Array) -> Array
     reference="steiner1992",
     scale="macro",
     evidence="one source",
-    fitted_on=_ranges.STEINER_TABOREK,
+    fitted_on=Range(
+        diameter=_CONVENTIONAL,
+        quality=(0, 0.6),
+        fluids="water and R134a, whose constants are built in",
+        only_for=("Water", "R134a"),
+        note="Not in Table 5. Also fitted on other refrigerants, hydrocarbons and cryogens, each "
+        "with its own constants. The bound on quality is that of the convective factor during "
+        f"nucleate boiling. {_OUR_DIAMETER}",
+    ),
     caveat="It jumps at the heat flux where nucleate boiling starts.",
     defaults=_R134A_REFERENCE,
 )
@@ -237,7 +285,11 @@ def steiner_taborek(
     reference="cooper1984",
     scale="pool",
     evidence="another implementation",
-    fitted_on=_ranges.COOPER,
+    fitted_on=Range(
+        reduced_pressure=(0.001, 0.9),
+        fluids="many, in pool boiling",
+        note="No source gives a range: this is the usual one, original paper not consulted.",
+    ),
 )
 def cooper(flow: Flow, *, coefficient: float = 55.0) -> Array:
     """Cooper (1984): pool boiling from reduced pressure, molar mass and roughness, W/(m² K).

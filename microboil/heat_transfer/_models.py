@@ -4,7 +4,7 @@ from typing import Literal
 
 from .. import coalescence as _coalescence
 from .. import three_zone as _three_zone
-from .._core.types import Array, ArrayLike
+from .._core.types import Array, ArrayLike, one_of
 from .._flow.flow import Flow
 from .._flow.methods import UNLIKE_HALOCARBONS, Range
 from ._registry import method
@@ -78,8 +78,7 @@ def coalescence(
     ``"simplified"``, which its authors recommend, or ``"full"``. The other arguments are those
     of :func:`microboil.coalescence.cycle`, which also returns the model's inner quantities.
     """
-    if form not in ("simplified", "full"):
-        raise ValueError(f"form must be 'simplified' or 'full', not {form!r}")
+    one_of("form", form, ("simplified", "full"))
     bubble = _coalescence.cycle(
         flow,
         beta=beta,

@@ -4,13 +4,13 @@ from typing import Literal
 
 import numpy as np
 
-from .._core.types import Array
+from .._core.types import Array, one_of
 from .._flow.flow import Flow
-from .._flow.methods import needs_gravity
+from .._flow.methods import UNLIKE_HALOCARBONS, Range, needs_gravity
 from ..single_phase import dittus_boelter
-from . import _ranges
+from ._ranges import SMALLEST_BRUNEL_TUBE, _BoilingNumberRange, _FirstLawRange
 from ._registry import method
-from ._terms import as_in_sources, laminar_nusselt, liquid_nusselt, martinelli_blasius
+from ._terms import laminar_nusselt, liquid_nusselt, martinelli_blasius
 
 
 @method(
@@ -18,7 +18,15 @@ from ._terms import as_in_sources, laminar_nusselt, liquid_nusselt, martinelli_b
     reference="lazarek1982",
     scale="micro",
     evidence="another implementation",
-    fitted_on=_ranges.LAZAREK_BLACK,
+    fitted_on=Range(
+        diameter=(3.1e-3, 3.1e-3),
+        mass_flux=(125, 750),
+        heat_flux=(14e3, 380e3),
+        pressure=(1.3e5, 4.1e5),
+        fluids="R113",
+        note="Table 5 ends at 751 kg/(m² s); Aguiar has 3.15 mm.",
+        not_for=UNLIKE_HALOCARBONS,
+    ),
 )
 def lazarek_black(
     flow: Flow,
@@ -37,7 +45,17 @@ def lazarek_black(
     reference="tran1996",
     scale="micro",
     evidence="two sources",
-    fitted_on=_ranges.TRAN,
+    fitted_on=Range(
+        diameter=(2.4e-3, 2.92e-3),
+        mass_flux=(44, 832),
+        heat_flux=(7.5e3, 129e3),
+        quality=(0, 0.94),
+        reduced_pressure=(0.045, 0.2),
+        fluids="R12, R113",
+        note="Table 5 has a tenth of these heat fluxes; Aguiar starts at 3.6 kW/m².",
+        not_for=UNLIKE_HALOCARBONS,
+        round_only=False,
+    ),
 )
 def tran(flow: Flow, *, coefficient: float = 8.4e5) -> Array:
     """Tran, Wambsganss and France (1996): a power law with no effect of mass flux, W/(m² K).
@@ -53,7 +71,12 @@ def tran(flow: Flow, *, coefficient: float = 8.4e5) -> Array:
     reference="kew1997",
     scale="micro",
     evidence="two sources",
-    fitted_on=_ranges.KEW_CORNWELL,
+    fitted_on=Range(
+        diameter=(1.39e-3, 3.69e-3),
+        mass_flux=(188, 1480),
+        fluids="R141b",
+        not_for=UNLIKE_HALOCARBONS,
+    ),
     caveat="It grows without limit as the quality nears 1, where a real wall dries.",
 )
 def kew_cornwell(
@@ -68,7 +91,15 @@ def kew_cornwell(
     reference="warrier2002",
     scale="micro",
     evidence="two sources",
-    fitted_on=_ranges.WARRIER,
+    fitted_on=_BoilingNumberRange(
+        diameter=(0.75e-3, 0.75e-3),
+        quality=(0.03, 0.55),
+        boiling_number=(0.00027, 0.00089),
+        fluids="FC-84",
+        note="The boiling number must also lie between 0.00027 and 0.00089.",
+        not_for=UNLIKE_HALOCARBONS,
+        round_only=False,
+    ),
 )
 def warrier(flow: Flow) -> Array:
     """Warrier, Dhir and Momoda (2002): a multiplier of the laminar coefficient, W/(m² K).
@@ -84,7 +115,14 @@ def warrier(flow: Flow) -> Array:
     reference="lee2005",
     scale="micro",
     evidence="two sources",
-    fitted_on=_ranges.LEE_MUDAWAR,
+    fitted_on=Range(
+        diameter=(0.35e-3, 0.35e-3),
+        mass_flux=(127, 654),
+        heat_flux=(159e3, 938e3),
+        pressure=(1.44e5, 6.6e5),
+        fluids="R134a, water",
+        round_only=False,
+    ),
     caveat="Its three laws do not join: it jumps, by up to tenfold or more, at x = 0.05 and 0.55.",
 )
 def lee_mudawar(flow: Flow) -> Array:
@@ -109,7 +147,14 @@ def lee_mudawar(flow: Flow) -> Array:
     reference="li2010",
     scale="micro",
     evidence="another implementation",
-    fitted_on=_ranges.LI_WU,
+    fitted_on=Range(
+        diameter=(0.148e-3, 3.25e-3),
+        mass_flux=(23, 3570),
+        fluids="12 fluids",
+        note="Mass flux from Aguiar, who has 0.16–3.1 mm. Table 5's much narrower row "
+        "(0.19–2.01 mm, 5–20 kW/m², 35–64 bar) is not used.",
+        round_only=False,
+    ),
 )
 def li_wu(
     flow: Flow,
@@ -131,7 +176,15 @@ def li_wu(
     reference="mahmoud2012",
     scale="micro",
     evidence="two sources",
-    fitted_on=_ranges.MAHMOUD_KARAYIANNIS_2012,
+    fitted_on=_FirstLawRange(
+        diameter=(0.52e-3, 4.26e-3),
+        mass_flux=(100, 500),
+        heat_flux=(2.4e3, 175.4e3),
+        pressure=(6e5, 14e5),
+        fluids="R134a",
+        note="Before dry-out. Table 5 has 0.17–158 kW/m². Up to 0.55 mm, only to x = 0.3.",
+        not_for=UNLIKE_HALOCARBONS,
+    ),
 )
 def mahmoud_karayiannis_2012(
     flow: Flow, *, coefficient: float = 3320.0, form: Literal["usual", "sources"] = "usual"
@@ -152,9 +205,9 @@ def mahmoud_karayiannis_2012(
         law on instead. Neither is in range there.
     """
     nusselt = coefficient * flow.Bo**0.63 * flow.We_lo**0.2 * flow.Re_l**0.11 / flow.Co**0.6
-    if as_in_sources(form):
+    if one_of("form", form, ("usual", "sources")) == "sources":
         second = 5324 * (flow.Bo**0.3 * flow.We_lo**0.25 / flow.Cv**0.25) ** 1.79
-        smallest = flow.diameter <= _ranges.SMALLEST_BRUNEL_TUBE
+        smallest = flow.diameter <= SMALLEST_BRUNEL_TUBE
         nusselt = np.where(smallest & (flow.quality > 0.3), second, nusselt)
     return needs_gravity(flow, nusselt * flow.sat.k_l / flow.diameter)
 
@@ -164,7 +217,14 @@ def mahmoud_karayiannis_2012(
     reference="sun2009",
     scale="micro",
     evidence="another implementation",
-    fitted_on=_ranges.SUN_MISHIMA,
+    fitted_on=Range(
+        diameter=(0.21e-3, 6.5e-3),
+        mass_flux=(44, 1500),
+        heat_flux=(5e3, 109e3),
+        fluids="11 fluids",
+        note="From Aguiar; the documentation of ht ends at 6.05 mm.",
+        round_only=False,
+    ),
 )
 def sun_mishima(
     flow: Flow,

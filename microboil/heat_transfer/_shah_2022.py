@@ -4,7 +4,7 @@ import numpy as np
 
 from .._core.types import Array
 from .._flow.flow import Flow
-from . import _ranges
+from .._flow.methods import Range
 from ._registry import method
 from ._terms import if_stratified, liquid_htc, nearly_stratified
 
@@ -14,7 +14,14 @@ from ._terms import if_stratified, liquid_htc, nearly_stratified
     reference="shah2022",
     scale="micro",
     evidence="two sources",
-    fitted_on=_ranges.SHAH_2022,
+    fitted_on=Range(
+        diameter=(0.38e-3, 41e-3),
+        mass_flux=(15, 2437),
+        reduced_pressure=(0.0046, 0.787),
+        fluids="31 fluids",
+        note="Before dry-out. The range as usually quoted; the original paper was not consulted.",
+        round_only=False,
+    ),
     caveat="In a horizontal channel it can drop by half as Fr_lo falls through 0.04.",
     caveat_where=nearly_stratified,
 )

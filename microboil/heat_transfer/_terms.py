@@ -83,10 +83,3 @@ def martinelli_blasius(flow: Flow) -> Array:
         for Re in (flow.Re_l, flow.Re_v)
     )
     return martinelli(flow, liquid, vapour)
-
-
-def as_in_sources(form: str) -> bool:
-    """Whether a method is asked for in the form that the book's sources print."""
-    if form not in ("usual", "sources"):
-        raise ValueError(f"form must be 'usual' or 'sources', not {form!r}")
-    return form == "sources"

@@ -5,17 +5,15 @@ from typing import Literal
 
 import numpy as np
 
-from .._core.types import Array, ArrayLike
+from .._core.types import Array, ArrayLike, one_of
 from .._flow.flow import Flow
-from .._flow.methods import heated_share, needs_gravity
+from .._flow.methods import UNLIKE_HALOCARBONS, Range, heated_share, needs_gravity
 from ..single_phase import dittus_boelter, gnielinski, hausen
-from . import _ranges
 from ._conventional import kandlikar_multipliers
 from ._registry import method
 from ._superheat import at_heat_flux, expansion_coefficient, forster_zuber, superheat_to_critical
 from ._terms import (
     TRANSITION,
-    as_in_sources,
     cooper_pool,
     laminar_friction,
     laminar_nusselt,
@@ -26,13 +24,31 @@ from ._terms import (
     roughness_um,
 )
 
+_ZHANG_RANGE = Range(
+    diameter=(0.78e-3, 6e-3),
+    mass_flux=(23.4, 2939),
+    heat_flux=(2.95e3, 2511e3),
+    pressure=(1.01e5, 8.66e5),
+    fluids="water, R11, R12, R113",
+    note="The text of Mahmoud and Karayiannis ends at 12.1 bar, both tables at 8.66.",
+    round_only=False,
+)
+
 
 @method(
     label="Kandlikar-Balasubramanian",
     reference="kandlikar2004",
     scale="micro",
     evidence="two sources",
-    fitted_on=_ranges.KANDLIKAR_BALASUBRAMANIAN,
+    fitted_on=Range(
+        diameter=(0.19e-3, 32e-3),
+        mass_flux=(13, 8179),
+        heat_flux=(0.3e3, 2280e3),
+        pressure=(0.4e5, 64e5),
+        fluids="water and refrigerants",
+        note="Table 5 ends at 3.2 mm.",
+        round_only=False,
+    ),
     caveat="At high quality it can drop tenfold as Re_lo falls through 100.",
 )
 def kandlikar_balasubramanian(flow: Flow, *, fluid_factor: float = 1.0) -> Array:
@@ -99,7 +115,7 @@ def _zhang_suppression(flow: Flow) -> Array:
     reference="zhang2004",
     scale="micro",
     evidence="two sources",
-    fitted_on=_ranges.ZHANG,
+    fitted_on=_ZHANG_RANGE,
 )
 def zhang(flow: Flow) -> Array:
     """Zhang, Hibiki and Mishima (2004): Chen's sum for laminar phases too, W/(m² K).
@@ -122,7 +138,7 @@ def zhang(flow: Flow) -> Array:
     reference="karayiannis2008",
     scale="micro",
     evidence="two sources",
-    fitted_on=_ranges.ZHANG,
+    fitted_on=_ZHANG_RANGE,
 )
 def zhang_cooper(flow: Flow) -> Array:
     """:func:`zhang` with Cooper's pool boiling term (Karayiannis et al., 2008), W/(m² K)."""
@@ -136,7 +152,15 @@ def zhang_cooper(flow: Flow) -> Array:
     reference="saitoh2007",
     scale="micro",
     evidence="two sources",
-    fitted_on=_ranges.SAITOH,
+    fitted_on=Range(
+        diameter=(0.5e-3, 11e-3),
+        mass_flux=(150, 450),
+        heat_flux=(5e3, 39e3),
+        pressure=(3.5e5, 5e5),
+        fluids="R134a",
+        note="Table 5 ends at 1.1 mm and starts at 0.5 kW/m².",
+        not_for=UNLIKE_HALOCARBONS,
+    ),
     caveat="It jumps where the Reynolds number of a phase passes 1000.",
 )
 def saitoh(flow: Flow) -> Array:
@@ -169,7 +193,15 @@ def saitoh(flow: Flow) -> Array:
     reference="bertsch2009",
     scale="micro",
     evidence="another implementation",
-    fitted_on=_ranges.BERTSCH,
+    fitted_on=Range(
+        diameter=(0.16e-3, 2.92e-3),
+        mass_flux=(20, 3000),
+        heat_flux=(4e3, 1150e3),
+        fluids="12 fluids",
+        note="Table 5 adds 1–5.17 bar, which is not used: no other place bounds the pressure of "
+        "these 14 studies.",
+        round_only=False,
+    ),
 )
 def bertsch(
     flow: Flow, *, form: Literal["usual", "sources"] = "usual", laminar_only: bool | None = None
@@ -190,8 +222,8 @@ def bertsch(
         The same choice: true for ``"usual"``, false for ``"sources"``. It prevails if given.
     """
     sat, x = flow.sat, flow.quality
-    printed = as_in_sources(form)
-    hausen_only = not printed if laminar_only is None else laminar_only
+    one_of("form", form, ("usual", "sources"))
+    hausen_only = form == "usual" if laminar_only is None else laminar_only
 
     def alone(reynolds: Array, prandtl: Array, conductivity: Array) -> Array:
         laminar = hausen(reynolds * prandtl * flow.diameter / flow.heated_length)
@@ -210,7 +242,14 @@ def bertsch(
     reference="mikielewicz2010",
     scale="micro",
     evidence="one source",
-    fitted_on=_ranges.MIKIELEWICZ,
+    fitted_on=Range(
+        diameter=(2e-3, 4.26e-3),
+        mass_flux=(100, 500),
+        heat_flux=(11e3, 100e3),
+        pressure=(7.67e5, 11.55e5),
+        fluids="water and refrigerants",
+        note="From Table 5 alone; Table A1 says conventional and small channels, without bounds.",
+    ),
     caveat="It jumps, often severalfold, where Re_lo passes 2300.",
 )
 def mikielewicz(flow: Flow) -> Array:
@@ -239,7 +278,16 @@ def mikielewicz(flow: Flow) -> Array:
     reference="mahmoud2013",
     scale="micro",
     evidence="two sources",
-    fitted_on=_ranges.MAHMOUD_KARAYIANNIS_2013,
+    fitted_on=Range(
+        diameter=(0.52e-3, 4.26e-3),
+        mass_flux=(100, 500),
+        heat_flux=(1.7e3, 158e3),
+        quality=(0, 0.9),
+        pressure=(6e5, 14e5),
+        fluids="R134a",
+        note="From the paper's section 6. Before dry-out, which came at x = 0.41 to 0.9, by tube.",
+        not_for=UNLIKE_HALOCARBONS,
+    ),
 )
 def mahmoud_karayiannis_2013(
     flow: Flow, *, coefficient: float = 2.812, confinement_exponent: float = -0.408
@@ -265,7 +313,13 @@ def mahmoud_karayiannis_2013(
     reference="kim2013heat",
     scale="micro",
     evidence="another implementation",
-    fitted_on=_ranges.KIM_MUDAWAR,
+    fitted_on=Range(
+        diameter=(0.19e-3, 6.5e-3),
+        mass_flux=(19, 1608),
+        fluids="18 fluids",
+        note="From Aguiar. Before dry-out.",
+        round_only=False,
+    ),
 )
 def kim_mudawar(
     flow: Flow,

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage
 from skimage import filters, measure, morphology
 
-from .._core.types import Array, ArrayLike, Mask, single
+from .._core.types import Array, ArrayLike, Mask, one_of, single
 from .._core.warning import warn
 from ._pixels import UNLIT, Region, grey, lighting, whole, window_of
 from ._rims import fill_bubbles, has_loose_end
@@ -122,8 +122,7 @@ class Routine:
             whole(name, getattr(self, name))
         if self.threshold is not None:
             single("threshold", self.threshold, above=0, below=1)
-        if self.steps not in ("all", "dallolio"):
-            raise ValueError(f"steps must be 'all' or 'dallolio', not {self.steps!r}")
+        one_of("steps", self.steps, ("all", "dallolio"))
         if not isinstance(self.walls, Walls | bool | np.bool_):
             raise ValueError(f"walls must be True, False or from find_walls, not {self.walls!r}")
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._assessment.quantities import QUANTITIES, MeasurementWarning
 from .._core.labels import paired
-from .._core.types import Mask, checked, common_shape
+from .._core.types import Mask, checked, one_of
 from .._core.warning import internal_values, warn
 from .._properties.fluid import Fluid, as_fluid, line_of, setting_of
 from .._properties.states import saturation
@@ -142,8 +142,7 @@ def reduce_readings(
         If some values of a reading are impossible. Their own results are NaN.
     """
     given = dict(locals())
-    if heating not in ("joule", "coating"):
-        raise ValueError(f"heating must be 'joule' or 'coating', not {heating!r}")
+    one_of("heating", heating, ("joule", "coating"))
     optional = ("inlet_temperature", "inlet_quality", "inlet_pressure")
     setting = setting_of(fluid, diameter, inlet_temperature)
     si = {
@@ -151,7 +150,6 @@ def reduce_readings(
         for name, unit in UNITS.items()
         if given[name] is not None or name not in optional
     }
-    common_shape(**si)
     return _reduced(fluid, heating, si)
 
 

@@ -9,7 +9,7 @@ from uncertainties import UFloat, unumpy
 
 from .._core.labels import paired
 from .._core.slips import Setting
-from .._core.types import Array, checked
+from .._core.types import Array, checked, either
 from .._core.units import has_units, in_si
 from .._core.warning import internal_values
 from .._properties.fluid import Fluid, setting_of
@@ -155,8 +155,7 @@ def bulk_state(
     inlet, 4 q z / (G D). ``pressure`` is the local one in Pa, and also that of the inlet unless
     another is given. For a two-phase inlet, give ``inlet_quality``, and None for the temperature.
     """
-    if (inlet_temperature is None) == (inlet_quality is None):
-        raise ValueError("give either inlet_temperature (K) or inlet_quality, but not both")
+    either(inlet_temperature, inlet_quality, "inlet_temperature (K) or inlet_quality")
     setting = setting_of(fluid)
     first = local = reading("pressure", pressure, "Pa", setting=setting, above=0)
     if inlet_pressure is not None:
