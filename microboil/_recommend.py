@@ -40,12 +40,8 @@ def _stored(name: str) -> "pd.DataFrame":
 def _score(quantity: str, method: str, **others: str) -> Any:
     """The first row of the table of evidence with these values."""
     rows = _stored("evidence")
-    for column, value in {
-        "quantity": quantity,
-        "method": method,
-        "subset": "all",
-        **others,
-    }.items():
+    wanted = {"quantity": quantity, "method": method, "subset": "all"} | others
+    for column, value in wanted.items():
         rows = rows[rows[column] == value]
     return rows.iloc[0]
 

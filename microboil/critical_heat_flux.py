@@ -157,7 +157,6 @@ def _shah_length_ratio(flow: Flow) -> Array:
 
 
 @method(
-    label="Shah",
     reference="shah1987",
     scale="macro",
     evidence="one source",
@@ -201,7 +200,6 @@ def shah_bridged(flow: Flow, inlet_quality: ArrayLike = 0.0) -> Array:
 
 
 @method(
-    label="Katto-Ohno",
     reference="katto1984",
     scale="macro",
     evidence="two sources",
@@ -236,7 +234,6 @@ def katto_ohno(flow: Flow, inlet_quality: ArrayLike = 0.0) -> Array:
 
 
 @method(
-    label="Bowring",
     reference="bowring1972",
     scale="macro",
     evidence="two sources",
@@ -267,7 +264,6 @@ def bowring(flow: Flow, inlet_quality: ArrayLike = 0.0) -> Array:
 
 
 @method(
-    label="Hall-Mudawar",
     reference="hall2000",
     scale="micro",
     evidence="two sources",
@@ -294,7 +290,6 @@ def hall_mudawar(flow: Flow, inlet_quality: ArrayLike = 0.0) -> Array:
 
 
 @method(
-    label="Wojtan",
     reference="wojtan2006",
     scale="micro",
     evidence="one source",

@@ -46,7 +46,6 @@ def _separated(liquid: Array, vapour: Array, C: Array) -> Array:
 
 
 @method(
-    label="Homogeneous",
     reference="fluids",
     scale="model",
     evidence="another implementation",
@@ -61,7 +60,6 @@ def homogeneous(flow: Flow) -> Array:
 
 
 @method(
-    label="Lockhart-Martinelli",
     reference="lockhart1949",
     scale="macro",
     evidence="another implementation",
@@ -84,7 +82,6 @@ def lockhart_martinelli(
 
 
 @method(
-    label="Friedel",
     reference="friedel1979",
     scale="macro",
     evidence="another implementation",
@@ -111,7 +108,6 @@ def friedel(
 
 
 @method(
-    label="Chisholm",
     reference="chisholm1973",
     scale="macro",
     evidence="another implementation",
@@ -130,7 +126,6 @@ def chisholm(flow: Flow, *, b_factor: float = 1.0) -> Array:
 
 
 @method(
-    label="Chawla",
     reference="chawla1967",
     scale="macro",
     evidence="one source",
@@ -167,7 +162,6 @@ def muller_steinhagen_heck(flow: Flow, *, coefficient: float = 2.0) -> Array:
 
 
 @method(
-    label="Mishima-Hibiki",
     reference="mishima1996",
     scale="micro",
     evidence="another implementation",
@@ -192,7 +186,6 @@ def _kim_mudawar_gradient(flow: Flow, Re: Array, rho: Array, mu: Array) -> Array
 
 
 @method(
-    label="Kim-Mudawar",
     reference="kim2013friction",
     scale="micro",
     evidence="another implementation",
@@ -246,7 +239,6 @@ def kim_mudawar(
 
 
 @method(
-    label="Zhang-Hibiki-Mishima",
     reference="zhang2010",
     scale="micro",
     evidence="another implementation",
@@ -278,7 +270,6 @@ def zhang_hibiki_mishima(
 
 
 @method(
-    label="Hwang-Kim",
     reference="hwang2006",
     scale="micro",
     evidence="another implementation",
@@ -300,7 +291,6 @@ def hwang_kim(flow: Flow, *, coefficient: float = 0.227, reynolds_exponent: floa
 
 
 @method(
-    label="Tran",
     reference="tran2000",
     scale="micro",
     evidence="another implementation",
@@ -322,7 +312,6 @@ def tran(flow: Flow, *, coefficient: float = 4.3) -> Array:
 
 
 @method(
-    label="Xu-Fang",
     reference="xu2013",
     scale="micro",
     evidence="another implementation",

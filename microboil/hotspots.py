@@ -182,37 +182,26 @@ def wall_response(
     )
     frequency = single("frequency", frequency, "Hz", above=0)
     time_constant = single("time_constant", time_constant, "s", at_least=0)
-    return _response(flow, supplied, frequency, time_constant, method, linear)
-
-
-@internal_values()
-def _response(
-    flow: Flow,
-    supplied: Array,
-    frequency: float,
-    time_constant: float,
-    method: _Method,
-    linear: bool,
-) -> Response:
     supplied = np.repeat(supplied, math.ceil(_STEPS / supplied.size))
     step = 1 / (frequency * supplied.size)
-    mean = single("the mean of heat_flux", supplied.mean(), "W/m²", above=0)
+    with internal_values():
+        mean = single("the mean of heat_flux", supplied.mean(), "W/m²", above=0)
 
-    at_mean = flow.replace(heat_flux=mean)
-    slope = float(superheat_slope(at_mean, method))
-    _require_rising(slope, mean, flow, method)
-    if linear or np.ptp(supplied) < 1e-6 * mean:
-        superheat = boiling_curve(at_mean, method) + slope * (supplied - mean)
-        if time_constant > 0:
-            superheat = _periodic_lag(superheat, step / time_constant)
-    else:
-        # Crowded towards the low end, where a boiling curve bends most.
-        fluxes = supplied.min() + np.ptp(supplied) * np.linspace(0, 1, _STEPS) ** 2
-        curve = boiling_curve(flow.replace(heat_flux=fluxes), method)
-        _require_rising(np.diff(curve), fluxes[:-1], flow, method)
-        superheat = np.interp(supplied, fluxes, curve)
-        if time_constant > 0:
-            superheat = _periodic_wall(supplied, fluxes, curve, step * slope / time_constant)
+        at_mean = flow.replace(heat_flux=mean)
+        slope = float(superheat_slope(at_mean, method))
+        _require_rising(slope, mean, flow, method)
+        if linear or np.ptp(supplied) < 1e-6 * mean:
+            superheat = boiling_curve(at_mean, method) + slope * (supplied - mean)
+            if time_constant > 0:
+                superheat = _periodic_lag(superheat, step / time_constant)
+        else:
+            # Crowded towards the low end, where a boiling curve bends most.
+            fluxes = supplied.min() + np.ptp(supplied) * np.linspace(0, 1, _STEPS) ** 2
+            curve = boiling_curve(flow.replace(heat_flux=fluxes), method)
+            _require_rising(np.diff(curve), fluxes[:-1], flow, method)
+            superheat = np.interp(supplied, fluxes, curve)
+            if time_constant > 0:
+                superheat = _periodic_wall(supplied, fluxes, curve, step * slope / time_constant)
     return Response(np.arange(supplied.size, dtype=float) * step, supplied, superheat)
 
 

@@ -62,6 +62,8 @@ SOURCES = {
     "dallolio2008": "Dall'Olio",
 }
 _REPRODUCED, _DIFFERS, _UNPUBLISHED, _INCONCLUSIVE = VERDICTS
+_ASSUMED = "it turns on an assumption or a threshold of ours"
+_TOO_EASY = "it holds, but a trivial or wrong model passes too"
 _LENIENCE = 2
 _LEANINGS = {"agrees": "leans to agree", "disagrees": "leans to disagree", "": "no leaning"}
 _LISTED_IN_FULL = 4
@@ -109,7 +111,7 @@ class Ledger:
             if claim["rule"] not in (*TOLERANCES, "statement", "unpublished"):
                 raise ValueError(f"claim {name!r} has the unknown rule {claim['rule']!r}")
             if claim["rule"] == "unpublished":
-                self._record(name, _UNPUBLISHED, claim["reason"], "", self._printed(name), "", "")
+                self._rows[name] = self._blank_row(name)
 
     def _claim(self, name: str) -> dict[str, str]:
         if name not in self._claims:
@@ -118,9 +120,6 @@ class Ledger:
 
     def _digits(self, name: str) -> list[str]:
         return [text.strip() for text in self._claim(name)["published"].split(";") if text.strip()]
-
-    def _printed(self, name: str) -> str:
-        return self._with_unit(name, "; ".join(map(book._signed, self._digits(name))))
 
     def _with_unit(self, name: str, text: str) -> str:
         return f"{text} {self._claim(name)['unit']}".strip() if text else ""
@@ -194,8 +193,8 @@ class Ledger:
         holds = np.concatenate(given if rival is None else given[:-1])
         passes = None if rival is None else bool(given[-1].all())
         leaning = _leaning(agrees=likely.all(), disagrees=not likely.any())
-        outcome = self._verdict(name, bool(holds.all()), not holds.any(), passes, leaning)
-        self._record(name, *outcome, self._printed(name), found, "true or false", passes)
+        self._judge(name, holds.all(), not holds.any(), passes, leaning)
+        self._rows[name] |= {"computed": found, "tolerance": "true or false"}
 
     def _compare(
         self,
@@ -227,7 +226,6 @@ class Ledger:
             passes = bool((np.abs(_rows(name, rival, ours) - values) <= slack).all(axis=1).any())
         leaning = _leaning_of_numbers(np.abs(ours - values) / slack)
         never = (beyond > _LENIENCE * slack).any()
-        outcome = self._verdict(name, agree.all(), never, passes, leaning)
 
         stated, by_digit = f"{100 * share:.0f} %", last_digit / 2 >= tolerance
         if by_digit.any():
@@ -240,48 +238,41 @@ class Ledger:
             printed = f"{len(digits)} values, {book._signed(low)} to {book._signed(high)}"
             span = f"{_like(np.nanmin(ours), low)} to {_like(np.nanmax(ours), high)}"
             result = f"{self._with_unit(name, span)}; {agree[0].sum()} of {len(digits)} agree"
-        self._record(name, *outcome, self._with_unit(name, printed), result, stated, passes)
+        self._judge(name, agree.all(), never, passes, leaning)
+        published = self._with_unit(name, printed)
+        self._rows[name] |= {"published": published, "computed": result, "tolerance": stated}
 
-    def _verdict(
-        self, name: str, always: object, never: object, rival_passes: bool | None, leaning: str
-    ) -> tuple[str, str, str]:
-        """The verdict, its reason and the leaning."""
-        reason = self._claims[name]["reason"]
-        if never:
-            return _DIFFERS, reason or "unexplained", "disagrees"
-        if not always:
-            reason = reason or "it turns on an assumption or a threshold of ours"
-            return _INCONCLUSIVE, reason, "" if rival_passes else leaning
-        if rival_passes:
-            return _INCONCLUSIVE, reason or "it holds, but a trivial or wrong model passes too", ""
-        return _REPRODUCED, "", "agrees"
-
-    def _record(
-        self,
-        name: str,
-        verdict: str,
-        reason: str,
-        leaning: str,
-        published: str,
-        computed: str,
-        tolerance: str,
-        rival_passes: bool | None = None,
-    ) -> None:
+    def _blank_row(self, name: str) -> dict[str, str]:
+        """A claim's row before it is checked, in the order of the ledger's columns."""
         claim = self._claims[name]
-        rival = f"{claim['rival'] or 'unnamed'} ({'passes too' if rival_passes else 'fails'})"
-        self._rows[name] = {
+        return {
             "chapter": self._chapter,
             **{key: claim[key] for key in ("id", "source", "place", "claim", "rule")},
-            "published": published,
-            "computed": computed,
-            "tolerance": tolerance,
-            "verdict": verdict,
-            "reason": reason,
-            "weight": claim["weight"],
-            "assumed": claim["assumed"],
-            "rival": "" if rival_passes is None else rival,
-            "leaning": leaning,
+            "published": self._with_unit(name, "; ".join(map(book._signed, self._digits(name)))),
+            "computed": "",
+            "tolerance": "",
+            "verdict": _UNPUBLISHED,
+            **{key: claim[key] for key in ("reason", "weight", "assumed")},
+            "rival": "",
+            "leaning": "",
         }
+
+    def _judge(
+        self, name: str, always: object, never: object, rival_passes: bool | None, leaning: str
+    ) -> None:
+        """Start a claim's row, with its verdict, the reason and the leaning."""
+        row = self._rows[name] = self._blank_row(name)
+        if never:
+            verdict, reason, leaning = _DIFFERS, row["reason"] or "unexplained", "disagrees"
+        elif always and not rival_passes:
+            verdict, reason, leaning = _REPRODUCED, "", "agrees"
+        else:
+            verdict, leaning = _INCONCLUSIVE, "" if rival_passes else leaning
+            reason = row["reason"] or (_TOO_EASY if always else _ASSUMED)
+        row |= {"verdict": verdict, "reason": reason, "leaning": leaning}
+        if rival_passes is not None:
+            outcome = "passes too" if rival_passes else "fails"
+            row["rival"] = f"{self._claims[name]['rival'] or 'unnamed'} ({outcome})"
 
     def rows(self) -> pd.DataFrame:
         """A row for each claim that has been checked, or that needs unpublished data."""

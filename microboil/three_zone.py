@@ -108,7 +108,7 @@ def cycle(
     constants = min_film, film_factor, reference_flux, pressure_exponent, frequency_exponent
     names = [field.name for field in fields(Cycle)]
     with np.errstate(all="ignore"):
-        values = vars(_cycle(flow, *constants, film, slugs, frequency, names))
+        values = vars(_cycle(flow, constants, film, slugs, frequency, names))
     for zone in ("liquid", "film", "dry"):
         present = values[f"{zone}_fraction"] > 0
         values[f"htc_{zone}"] = np.where(present, values[f"htc_{zone}"], np.nan)
@@ -124,11 +124,7 @@ def cycle(
 
 def _cycle(
     flow: Flow,
-    min_film: ArrayLike,
-    film_factor: ArrayLike,
-    reference_flux: ArrayLike,
-    pressure_exponent: ArrayLike,
-    frequency_exponent: ArrayLike,
+    constants: Sequence[ArrayLike],
     film: _Film,
     slugs: _Slugs,
     frequency: ArrayLike | None = None,
@@ -137,6 +133,7 @@ def _cycle(
     """The ``wanted`` attributes of a :class:`Cycle`, not masked."""
     one_of("film", film, ("mean", "logarithmic"))
     one_of("slugs", slugs, ("developing", "developed"))
+    min_film, film_factor, reference_flux, pressure_exponent, frequency_exponent = constants
     setting = setting_of(flow.sat.fluid)
     inputs = {
         "min_film": checked("min_film", min_film, "m", at_least=0),

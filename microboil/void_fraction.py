@@ -56,7 +56,6 @@ def drift_flux(flow: Flow) -> Array:
 
 
 @METHODS.method(
-    label="Homogeneous",
     reference="gugliermetti",
     scale="model",
     evidence="another implementation",

@@ -11,6 +11,7 @@ import pandas as pd
 from .. import friction, subcooled_friction
 from .._core.progress import progress
 from .._core.slips import warn_of_slip
+from .._core.units import SI
 from .._core.warning import internal_values, silenced, warn
 from .._properties.fluid import setting_of
 from .._properties.states import saturation
@@ -26,13 +27,7 @@ _NEEDED = (
     ("inlet_temperature", "inlet_quality"),
     *((name,) for name in ("mass_flux", "heat_flux", "tube", "fluid")),
 )
-_UNITS = {
-    **dict.fromkeys(["inlet_pressure", "outlet_pressure"], "Pa"),
-    "inlet_temperature": "K",
-    "inlet_quality": "",
-    "mass_flux": "kg/(m² s)",
-    "heat_flux": "W/m²",
-}
+_NUMBERS = [name for names in _NEEDED for name in names if name not in ("tube", "fluid")]
 _OUTLETS = ("liquid", "subcooled", "saturated", "unsolved")
 
 Arguments = dict[str, Any]
@@ -78,16 +73,16 @@ def _conditions(runs: pd.DataFrame, options: Arguments) -> list[Arguments | None
         raise ValueError(f"runs lacks {needed}: give each as a column in SI, or as an argument")
     columns = [name for name in runs if name in known]
     setting = setting_of(options.get("fluid"))
-    for name, unit in _UNITS.items():
+    for name in _NUMBERS:
         if isinstance(options.get(name), numbers.Real):
-            warn_of_slip(name, options[name], unit, setting)
+            warn_of_slip(name, options[name], SI.get(name, ""), setting)
     for name in columns:
         if columns.count(name) > 1:
             raise ValueError(f"runs has more than one column named {name!r}")
         if name in options and (name not in ("tube", "fluid") or runs[name].nunique() > 1):
             raise ValueError(f"{name} is both an argument and a column of runs: give only one")
-        if name in _UNITS and runs[name].dtype.kind in "if":
-            warn_of_slip(name, runs[name].dropna().to_numpy(float), _UNITS[name], setting)
+        if name in _NUMBERS and runs[name].dtype.kind in "if":
+            warn_of_slip(name, runs[name].dropna().to_numpy(float), SI.get(name, ""), setting)
     conditions: list[Arguments | None] = []
     for position in range(len(runs)):
         cells = {name: runs[name].iloc[position] for name in columns}

@@ -15,7 +15,7 @@ from .. import friction, heat_transfer
 from .._core.progress import progress
 from .._core.slips import find_slip
 from .._core.types import Array, ArrayLike, Mask, checked, one_of
-from .._core.units import has_units, in_si
+from .._core.units import SI, has_units, in_si
 from .._core.warning import internal_values, warn
 from .._flow.flow import OPTIONAL, Flow
 from .._flow.methods import Method, Registry, entry_of, name_of, own_values
@@ -39,7 +39,6 @@ _REGISTRIES: dict[Kind, Registry] = {
     "friction": friction.METHODS,
 }
 _CONDITIONS = ("diameter", "mass_flux", "heat_flux", "quality", "pressure")
-_OTHER_UNITS = {"pressure_drop": "Pa"}
 _WIDE_GLIDE = 1.0  # K
 _BATCH = 50_000  # points in one flow: its groups then fit the cache, and memory stays flat
 
@@ -124,7 +123,7 @@ def numbers_of(points: pd.DataFrame, name: str, absent: float = math.nan) -> Arr
     """A column as floats in SI, or ``absent`` throughout if there is no such column."""
     if name not in points:
         return np.full(len(points), absent)
-    unit = QUANTITIES[name].unit.strip("-") if name in QUANTITIES else _OTHER_UNITS.get(name, "")
+    unit = QUANTITIES[name].unit.strip("-") if name in QUANTITIES else SI.get(name, "")
     try:
         column = pd.Series(in_si(name, points[name], unit))
         if column.dtype == object:  # a value with an uncertainty counts by its nominal value

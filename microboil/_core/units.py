@@ -1,9 +1,23 @@
-"""Quantities with units, from any registry of pint's."""
+"""The units of arguments, and quantities with units from any registry of pint's."""
 
 from typing import Any
 
 import numpy as np
 
+#: The units of the arguments and columns that are checked by name. Any other is a pure number.
+SI = {
+    **dict.fromkeys(["diameter", "outer_diameter", "heated_length", "position", "min_film"], "m"),
+    **dict.fromkeys(["pressure", "inlet_pressure", "outlet_pressure", "pressure_drop"], "Pa"),
+    **dict.fromkeys(["heat_flux", "reference_flux", "reference_heat_flux"], "W/m²"),
+    **dict.fromkeys(["inlet_temperature", "outer_temperature"], "K"),
+    "mass_flux": "kg/(m² s)",
+    "mass_flow": "kg/s",
+    "reference_htc": "W/(m² K)",
+    "conductivity": "W/(m K)",
+    "power": "W",
+    "voltage": "V",
+    "current": "A",
+}
 _PLAIN = {float, int, np.float64}
 _DIFFERENCES = ("superheat", "subcooling", "difference", "rise", "glide", "uncertainty")
 

@@ -33,13 +33,14 @@ def _within(scope: _Scope) -> Iterator[None]:
 
 
 @contextmanager
-def internal_values() -> Iterator[None]:
+def internal_values(when: bool = True) -> Iterator[None]:
     """Mark a block, or a function, whose values are the package's trials or were checked before.
 
     They are never doubted as slips of units. Inside, each subject is warned of only once.
     """
     now = _scope.get()
-    yield from _within(_Scope(True, now.silenced, set() if now.subjects is None else now.subjects))
+    marked = _Scope(True, now.silenced, set() if now.subjects is None else now.subjects)
+    yield from _within(marked if when else now)
 
 
 @contextmanager

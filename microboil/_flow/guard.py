@@ -3,7 +3,6 @@
 import inspect
 import math
 from collections.abc import Callable
-from contextlib import nullcontext
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -11,29 +10,21 @@ import numpy as np
 
 from .._core.labels import paired_labels
 from .._core.types import Array, checked
-from .._core.units import has_units
+from .._core.units import SI, has_units
 from .._core.warning import internal_values
 from .._properties.fluid import setting_of
 from .flow import Flow, require_flow
 
 Formula = TypeVar("Formula", bound=Callable[..., Array])
 
-# The constants that have a unit. Any other must be a pure number.
-_UNITS = {
-    "min_film": "m",
-    "reference_flux": "W/m²",
-    "reference_heat_flux": "W/m²",
-    "reference_htc": "W/(m² K)",
-}
-
 
 def plain_constant(name: str, value: Any, fluid: Any = None) -> Any:
     """Lists, labelled arrays and quantities become plain arrays. A choice stays as it is."""
-    if type(value) in (float, int) and name not in _UNITS:
+    if type(value) in (float, int) and name not in SI:
         return value
     is_array = isinstance(value, list | tuple) or hasattr(value, "to_numpy") or has_units(value)
-    if is_array or (name in _UNITS and value is not None):
-        return checked(name, value, _UNITS.get(name, ""), setting_of(fluid), finite=False)
+    if is_array or (name in SI and value is not None):
+        return checked(name, value, SI.get(name, ""), setting_of(fluid), finite=False)
     return value
 
 
@@ -55,7 +46,7 @@ def guarded(formula: Formula) -> Formula:
             args = (*(plain_constant(n, v, fluid) for n, v in named.items()), *args[len(named) :])
             kwargs = {n: plain_constant(n, v, fluid) for n, v in kwargs.items()}
             # The formula checks its constants again, and must not doubt a unit twice.
-            with nullcontext() if _UNITS.keys().isdisjoint(named | kwargs) else internal_values():
+            with internal_values(when=not SI.keys().isdisjoint(named | kwargs)):
                 result = quiet(flow, *args, **kwargs)
         else:
             result = quiet(flow)

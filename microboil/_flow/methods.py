@@ -4,6 +4,7 @@ import difflib
 import inspect
 import numbers
 import operator
+import re
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields
@@ -13,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked
-from .._core.units import has_units
+from .._core.units import SI, has_units
 from .._core.warning import internal_values, users_code
 from .flow import Flow, require_flow
 from .guard import Formula, guarded
@@ -26,14 +27,6 @@ Evidence = Literal["another implementation", "two sources", "one source"]
 _SINGLE_VALUE_MARGIN = 0.05
 #: The gravities that count as the Earth's, m/s².
 NEAR_EARTH = (0.8 * STANDARD_GRAVITY, 1.25 * STANDARD_GRAVITY)
-_UNITS = {
-    "diameter": "m",
-    "mass_flux": "kg/(m² s)",
-    "heat_flux": "W/m²",
-    "quality": "",
-    "pressure": "Pa",
-    "reduced_pressure": "",
-}
 
 #: Fluids that boil so unlike a halocarbon that a method fitted on those alone is not for them.
 UNLIKE_HALOCARBONS = (
@@ -98,9 +91,9 @@ class Range:
     round_only: bool = True
 
     def __post_init__(self) -> None:
-        for name, unit in _UNITS.items():
-            if has_units(bounds := getattr(self, name)):
-                in_si = checked(name, bounds, unit, finite=False)
+        for name, bounds in list(vars(self).items()):
+            if has_units(bounds):
+                in_si = checked(name, bounds, SI.get(name, ""), finite=False)
                 object.__setattr__(self, name, tuple(in_si.tolist()))
 
     def contains(self, flow: Flow, *conditions: Any, **named: Any) -> Mask:
@@ -118,7 +111,7 @@ class Range:
             bounds = getattr(self, field.name)
             if isinstance(bounds, tuple) and bounds and not isinstance(bounds[0], str):
                 span = " to ".join(dict.fromkeys(f"{bound:g}" for bound in bounds))
-                unit = {**_UNITS, "heated_length": "m"}.get(field.name, "")
+                unit = SI.get(field.name, "")
                 parts.append(f"{field.name.replace('_', ' ')} {span} {unit}".rstrip())
         return f"Its range: {'; '.join(parts) or 'none is reported'}."
 
@@ -297,7 +290,7 @@ class Registry(Mapping[str, Method]):
     def method(
         self,
         *,
-        label: str,
+        label: str = "",
         reference: str,
         scale: Scale,
         evidence: Evidence,
@@ -308,6 +301,7 @@ class Registry(Mapping[str, Method]):
     ) -> Callable[[Formula], Formula]:
         """Register a function of a flow, and give it the edge cases that all methods share.
 
+        ``label`` follows from the name by default: "Li-Wu" for ``li_wu``.
         ``defaults`` lists, for :attr:`Method.constants`, those that the function takes as None.
         ``caveat_where`` gives the points at which a solved tube repeats the caveat; by default all.
         """
@@ -320,7 +314,8 @@ class Registry(Mapping[str, Method]):
             notes = [fitted_on._in_words(), fitted_on.note, caveat]
             fluid = fitted_on.only_for[0] if fitted_on.only_for else "R134a"
             function.__doc__ = with_sections(formula, name, reference, notes, fluid)
-            described = name, label, reference, scale, evidence, fitted_on
+            from_name = re.sub(r"_(?=\d)", " ", name).replace("_", "-").title()
+            described = name, label or from_name, reference, scale, evidence, fitted_on
             self._methods[name] = Method(*described, function, caveat, listed, caveat_where)
             return function
 

@@ -1,7 +1,6 @@
 """The tube: its size, its shape and its heated part."""
 
 import inspect
-from contextlib import nullcontext
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -55,7 +54,7 @@ class Tube:
             object.__setattr__(self, name, value)
 
         # The diameter of another shape follows from sizes that were checked.
-        with nullcontext() if self._section == _ROUND else internal_values():
+        with internal_values(when=self._section != _ROUND):
             keep("diameter", "m", above=0)
         keep("length", "m", above=0)
         longest, hint = self.length * (1 + _ROUNDING), "The heated length must lie in the tube."

@@ -30,7 +30,6 @@ _WATER_REFERENCE = {"reference_htc": 25580.0, "reference_heat_flux": 150e3}
 
 
 @method(
-    label="Chen",
     reference="chen1966",
     scale="macro",
     evidence="two sources",
@@ -60,7 +59,6 @@ def chen(flow: Flow) -> Array:
 
 
 @method(
-    label="Shah",
     reference="shah1982",
     scale="macro",
     evidence="two sources",
@@ -100,7 +98,6 @@ def _winterton_stratification(flow: Flow) -> tuple[Array, Array]:
 
 
 @method(
-    label="Gungor-Winterton",
     reference="gungor1986",
     scale="macro",
     evidence="two sources",
@@ -143,7 +140,6 @@ def kandlikar_multipliers(
 
 
 @method(
-    label="Kandlikar",
     reference="kandlikar1990",
     scale="macro",
     evidence="two sources",
@@ -175,7 +171,6 @@ def kandlikar(flow: Flow, *, fluid_factor: float = 1.0) -> Array:
 
 
 @method(
-    label="Liu-Winterton",
     reference="liu1991",
     scale="macro",
     evidence="another implementation",
@@ -214,7 +209,6 @@ def _gnielinski_or_laminar(flow: Flow, reynolds: Array, prandtl: Array) -> Array
 
 
 @method(
-    label="Steiner-Taborek",
     reference="steiner1992",
     scale="macro",
     evidence="one source",
@@ -281,7 +275,6 @@ def steiner_taborek(
 
 
 @method(
-    label="Cooper",
     reference="cooper1984",
     scale="pool",
     evidence="another implementation",

@@ -44,11 +44,10 @@ def three_zone(
     inner quantities. The defaults are the general constants of Dupont, Thome and Jacobi (2004).
     """
     constants = min_film, film_factor, reference_flux, pressure_exponent, frequency_exponent
-    return _three_zone._cycle(flow, *constants, film, slugs).htc
+    return _three_zone._cycle(flow, constants, film, slugs).htc
 
 
 @method(
-    label="Coalescence",
     reference="consolini2010",
     scale="model",
     evidence="one source",

@@ -14,7 +14,6 @@ from ._terms import laminar_nusselt, liquid_nusselt, martinelli_blasius
 
 
 @method(
-    label="Lazarek-Black",
     reference="lazarek1982",
     scale="micro",
     evidence="another implementation",
@@ -41,7 +40,6 @@ def lazarek_black(
 
 
 @method(
-    label="Tran",
     reference="tran1996",
     scale="micro",
     evidence="two sources",
@@ -67,7 +65,6 @@ def tran(flow: Flow, *, coefficient: float = 8.4e5) -> Array:
 
 
 @method(
-    label="Kew-Cornwell",
     reference="kew1997",
     scale="micro",
     evidence="two sources",
@@ -87,7 +84,6 @@ def kew_cornwell(
 
 
 @method(
-    label="Warrier",
     reference="warrier2002",
     scale="micro",
     evidence="two sources",
@@ -111,7 +107,6 @@ def warrier(flow: Flow) -> Array:
 
 
 @method(
-    label="Lee-Mudawar",
     reference="lee2005",
     scale="micro",
     evidence="two sources",
@@ -143,7 +138,6 @@ def lee_mudawar(flow: Flow) -> Array:
 
 
 @method(
-    label="Li-Wu",
     reference="li2010",
     scale="micro",
     evidence="another implementation",
@@ -172,7 +166,6 @@ def li_wu(
 
 
 @method(
-    label="Mahmoud-Karayiannis 2012",
     reference="mahmoud2012",
     scale="micro",
     evidence="two sources",
@@ -213,7 +206,6 @@ def mahmoud_karayiannis_2012(
 
 
 @method(
-    label="Sun-Mishima",
     reference="sun2009",
     scale="micro",
     evidence="another implementation",

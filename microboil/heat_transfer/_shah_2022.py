@@ -10,7 +10,6 @@ from ._terms import if_stratified, liquid_htc, nearly_stratified
 
 
 @method(
-    label="Shah 2022",
     reference="shah2022",
     scale="micro",
     evidence="two sources",

@@ -36,7 +36,6 @@ _ZHANG_RANGE = Range(
 
 
 @method(
-    label="Kandlikar-Balasubramanian",
     reference="kandlikar2004",
     scale="micro",
     evidence="two sources",
@@ -111,7 +110,6 @@ def _zhang_suppression(flow: Flow) -> Array:
 
 
 @method(
-    label="Zhang",
     reference="zhang2004",
     scale="micro",
     evidence="two sources",
@@ -134,7 +132,6 @@ def zhang(flow: Flow) -> Array:
 
 
 @method(
-    label="Zhang-Cooper",
     reference="karayiannis2008",
     scale="micro",
     evidence="two sources",
@@ -148,7 +145,6 @@ def zhang_cooper(flow: Flow) -> Array:
 
 
 @method(
-    label="Saitoh",
     reference="saitoh2007",
     scale="micro",
     evidence="two sources",
@@ -189,7 +185,6 @@ def saitoh(flow: Flow) -> Array:
 
 
 @method(
-    label="Bertsch",
     reference="bertsch2009",
     scale="micro",
     evidence="another implementation",
@@ -238,7 +233,6 @@ def bertsch(
 
 
 @method(
-    label="Mikielewicz",
     reference="mikielewicz2010",
     scale="micro",
     evidence="one source",
@@ -274,7 +268,6 @@ def mikielewicz(flow: Flow) -> Array:
 
 
 @method(
-    label="Mahmoud-Karayiannis 2013",
     reference="mahmoud2013",
     scale="micro",
     evidence="two sources",
@@ -309,7 +302,6 @@ def mahmoud_karayiannis_2013(
 
 
 @method(
-    label="Kim-Mudawar",
     reference="kim2013heat",
     scale="micro",
     evidence="another implementation",

@@ -5,6 +5,8 @@ tried on photographs of slug flow without boiling and on frames of a heat pipe. 
 to 50 million pixels. It needs the optional extra ``images``.
 """
 
+import lazy_loader
+
 try:
     import skimage  # noqa: F401
     import tifffile  # noqa: F401
@@ -15,22 +17,4 @@ except ImportError as error:
         "or, anywhere,  pip install scikit-image tifffile"
     ) from error
 
-from ._analyse import analyse
-from ._files import Frames
-from ._footage import Footage, measure
-from ._photographs import taylor_bubbles
-from ._segment import segment
-from ._synthetic import draw_frame
-from ._walls import Walls, find_walls
-
-__all__ = [
-    "Footage",
-    "Frames",
-    "Walls",
-    "analyse",
-    "draw_frame",
-    "find_walls",
-    "measure",
-    "segment",
-    "taylor_bubbles",
-]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -6,28 +6,6 @@ their correlations. Fluid properties count as exact. Conduction along the wall i
 :func:`reduce_log` turns a whole log into a table of points.
 """
 
-from ._log import reduce_log
-from ._readings import Reduced, reduce_readings
-from ._steps import Reading as Reading
-from ._steps import (
-    bulk_state,
-    coated_wall_temperature,
-    heat_transfer_coefficient,
-    joule_wall_temperature,
-    loss_fraction,
-    tube_mass_flux,
-    wall_heat_flux,
-)
+import lazy_loader
 
-__all__ = [
-    "Reduced",
-    "bulk_state",
-    "coated_wall_temperature",
-    "heat_transfer_coefficient",
-    "joule_wall_temperature",
-    "loss_fraction",
-    "reduce_log",
-    "reduce_readings",
-    "tube_mass_flux",
-    "wall_heat_flux",
-]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

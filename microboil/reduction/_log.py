@@ -14,10 +14,12 @@ from .._properties.states import saturation
 from .._reading._report import Reasons
 from .._tube import Tube
 from ..friction import METHODS
-from ._readings import UNITS, reduce_readings
-from ._runs import LOG_UNITS, Runs
+from ._readings import reduce_readings
+from ._runs import Runs
 from ._steps import Reading, deviation, nominal
 
+_NOT_READINGS = ("fluid", "tube", "heating", "uncertainty", "friction", "gravity")
+_USED_UP = ("voltage", "current", "inlet_temperature", "outlet_pressure")  # before the last steps
 _LEAST_NUSSELT = 48 / 11  # of laminar flow under an even heat flux
 _DRY = 150  # K of superheat, which no wet wall reaches
 _COLD = 10  # K below the fluid, which no error of calibration explains
@@ -95,9 +97,8 @@ def reduce_log(
     MeasurementWarning
         If points were left out, or a run's inlet or pressure is in doubt.
     """
-    given = {
-        name: value for name, value in locals().items() if name in LOG_UNITS and value is not None
-    }
+    given = {name: value for name, value in locals().items() if name not in _NOT_READINGS}
+    given = {name: value for name, value in given.items() if value is not None}
     if not isinstance(tube, Tube) or not np.isclose(tube.heated_perimeter, np.pi * tube.diameter):
         raise ValueError(f"tube must be a round microboil.Tube, not {tube!r}")
     if given.keys() & {"power", "voltage", "current"} not in ({"power"}, {"voltage", "current"}):
@@ -115,7 +116,7 @@ def reduce_log(
     si["pressure"], ratio = log.pressures(tube, z, friction, g)
     log.require_points()
 
-    steps = {name: si[name] for name in UNITS if name != "inlet_temperature"}
+    steps = {name: value for name, value in si.items() if name not in _USED_UP}
     results = vars(reduce_readings(fluid, heating=heating, **steps)) | {"pressure": si["pressure"]}
     log.reject(nominal(results["quality"]) > 1, "the quality is above 1")
     log.reject(np.isnan(nominal(results["htc"])), "the wall is no hotter than the fluid")

@@ -9,6 +9,7 @@ import numpy as np
 from .._assessment.quantities import QUANTITIES, MeasurementWarning
 from .._core.labels import paired
 from .._core.types import Mask, checked, one_of
+from .._core.units import SI
 from .._core.warning import internal_values, warn
 from .._properties.fluid import Fluid, as_fluid, line_of, setting_of
 from .._properties.states import saturation
@@ -24,17 +25,6 @@ from ._steps import (
     wall_heat_flux,
 )
 
-UNITS = {
-    **dict.fromkeys(("diameter", "outer_diameter", "heated_length", "position"), "m"),
-    "conductivity": "W/(m K)",
-    "power": "W",
-    "mass_flow": "kg/s",
-    "inlet_quality": "",
-    **dict.fromkeys(("inlet_temperature", "outer_temperature"), "K"),
-    "pressure": "Pa",
-    "inlet_pressure": "Pa",
-    "losses": "",
-}
 _ROUNDING = 1e-3  # K; a liquid this little above saturation is saturated
 
 
@@ -141,14 +131,14 @@ def reduce_readings(
     MeasurementWarning
         If some values of a reading are impossible. Their own results are NaN.
     """
-    given = dict(locals())
+    given = {name: value for name, value in locals().items() if name not in ("fluid", "heating")}
     one_of("heating", heating, ("joule", "coating"))
     optional = ("inlet_temperature", "inlet_quality", "inlet_pressure")
     setting = setting_of(fluid, diameter, inlet_temperature)
     si = {
-        name: reading(name, given[name], unit, setting=setting, finite=False)
-        for name, unit in UNITS.items()
-        if given[name] is not None or name not in optional
+        name: reading(name, value, SI.get(name, ""), setting=setting, finite=False)
+        for name, value in given.items()
+        if value is not None or name not in optional
     }
     return _reduced(fluid, heating, si)
 

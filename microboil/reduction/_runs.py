@@ -13,16 +13,15 @@ from .._core.labels import paired_labels
 from .._core.progress import progress
 from .._core.slips import Setting, warn_of_slip
 from .._core.types import Array, Mask, checked
-from .._core.units import has_units
+from .._core.units import SI, has_units
 from .._core.wording import first_few
 from .._properties.fluid import Fluid, setting_of
 from .._properties.states import saturation
 from .._tube import Tube
 from . import _taps
-from ._readings import UNITS, impossible
+from ._readings import impossible
 from ._steps import Reading, bulk_state, deviation, nominal, reading, tube_mass_flux, wall_heat_flux
 
-LOG_UNITS = UNITS | {"voltage": "V", "current": "A", "outlet_pressure": "Pa"}
 _OF_A_RUN = ["power", "voltage", "current", "mass_flow", "inlet_pressure", "outlet_pressure"]
 _OF_A_RUN += ["inlet_temperature", "inlet_quality", "losses"]
 _ODD, _WRONG = 3, 10  # times by which a measured drop differs from the computed one
@@ -239,7 +238,7 @@ class Runs:
 
 def _with_uncertainty(name: str, value: Any, uncertainty: Any, setting: Setting) -> Reading:
     """A reading in SI, with a standard uncertainty added that is in SI or like "0.5 %"."""
-    unit = LOG_UNITS[name]
+    unit = SI.get(name, "")
     si = np.asarray(
         reading(name, value if has_units(value) else np.array(_numbers(value)), unit, finite=False)
     )

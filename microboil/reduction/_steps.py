@@ -1,7 +1,6 @@
 """Each step of the reduction, on numbers with or without uncertainties."""
 
 from collections.abc import Callable
-from contextlib import nullcontext
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -39,7 +38,7 @@ def reading(name: str, value: Reading, unit: str = "", **limits: Any) -> Reading
     si = in_si(name, value, unit)
     if not is_uncertain(si):
         return checked(name, value, unit, **limits)[()]
-    with internal_values() if has_units(value) else nullcontext():
+    with internal_values(when=has_units(value)):
         checked(name, nominal(si), unit, **limits)
     return np.asarray(si)[()] if np.ndim(si) else si
 

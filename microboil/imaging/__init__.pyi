@@ -1,0 +1,9 @@
+from ._analyse import analyse as analyse
+from ._files import Frames as Frames
+from ._footage import Footage as Footage
+from ._footage import measure as measure
+from ._photographs import taylor_bubbles as taylor_bubbles
+from ._segment import segment as segment
+from ._synthetic import draw_frame as draw_frame
+from ._walls import Walls as Walls
+from ._walls import find_walls as find_walls

@@ -1,0 +1,11 @@
+from ._log import reduce_log as reduce_log
+from ._readings import Reduced as Reduced
+from ._readings import reduce_readings as reduce_readings
+from ._steps import Reading as Reading
+from ._steps import bulk_state as bulk_state
+from ._steps import coated_wall_temperature as coated_wall_temperature
+from ._steps import heat_transfer_coefficient as heat_transfer_coefficient
+from ._steps import joule_wall_temperature as joule_wall_temperature
+from ._steps import loss_fraction as loss_fraction
+from ._steps import tube_mass_flux as tube_mass_flux
+from ._steps import wall_heat_flux as wall_heat_flux
