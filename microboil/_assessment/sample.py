@@ -123,7 +123,7 @@ def numbers_of(points: pd.DataFrame, name: str, absent: float = math.nan) -> Arr
     """A column as floats in SI, or ``absent`` throughout if there is no such column."""
     if name not in points:
         return np.full(len(points), absent)
-    unit = QUANTITIES[name].unit.strip("-") if name in QUANTITIES else SI.get(name, "")
+    unit = QUANTITIES[name].unit if name in QUANTITIES else SI.get(name, "")
     try:
         column = pd.Series(in_si(name, points[name], unit))
         if column.dtype == object:  # a value with an uncertainty counts by its nominal value
@@ -209,7 +209,7 @@ class Sample:
         for code, fluid in enumerate(self._fluids):
             rows, setting = self.described & (self._codes == code), setting_of(fluid)
             for name in names:
-                unit = QUANTITIES[name].unit.strip("-")
+                unit = QUANTITIES[name].unit
                 if slip := find_slip(name, columns[name][rows], unit, setting):
                     value, likely = slip
                     warn(

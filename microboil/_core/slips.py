@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Callable
 from functools import cache
+from math import inf
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -54,6 +55,8 @@ class Usual(NamedTuple):
 
     ``confirm`` takes a value outside that range, and says if its setting leaves it odd.
     With ``strays``, a few values that lie far from the rest of an array are doubted too.
+    ``in_file`` is the range for the median of a file's column that states no unit. It can be
+    narrower, since people seldom write a file in SI.
     """
 
     low: float
@@ -62,6 +65,7 @@ class Usual(NamedTuple):
     units: dict[str, float]
     confirm: Callable[[float, Setting], bool] = lambda value, setting: True
     strays: bool = False
+    in_file: tuple[float, float] = (0, inf)
 
 
 def _median(value: Any, unit: str) -> float:
@@ -130,10 +134,13 @@ def _odd_mass_flow(mass_flow: float, setting: Setting) -> bool:
 _SMALL = {"mm": 1e-3, "µm": 1e-6}
 _PRESSURES = {"bar": 1e5, "kPa": 1e3, "MPa": 1e6}
 _MASS_FLUXES = {"kg/(m² h)": 1 / 3600, "g/s, as a flow": 1e3, "kg/s, as a flow": 1e6}
+_FLUXES = {"kW/m²": 1e3, "W/cm²": 1e4}
 _VISCOSITIES = {"mPa s": 1e-3, "µPa s": 1e-6}
 # By the argument's unit, and a pattern for the end of its name.
 _USUAL = {
-    ("m", "diameter|width|depth|height"): Usual(0, _WIDEST, 1e-3, _SMALL, strays=True),
+    ("m", "diameter|width|depth|height"): Usual(
+        0, _WIDEST, 1e-3, _SMALL, strays=True, in_file=(0, 0.075)
+    ),
     ("m", "length|position|start"): Usual(0, 3, 0.1, {"mm": 1e-3}, _odd_length),
     ("m", "perimeter"): Usual(0, math.pi * _WIDEST, 3e-3, _SMALL),
     ("m", "roughness"): Usual(0, 3e-4, 2e-6, _SMALL, _odd_roughness),
@@ -141,19 +148,21 @@ _USUAL = {
     ("m²", "area"): Usual(0, _WIDEST**2, 1e-6, {"mm²": 1e-6, "µm²": 1e-12}),
     ("kg/(m² s)", "mass_flux"): Usual(1, 2e5, 400, _MASS_FLUXES),
     ("kg/s", "mass_flow"): Usual(0, 1e-3, 1e-3, {"g/s": 1e-3}, _odd_mass_flow),
-    ("W/m²", "flux|mean"): Usual(500, math.inf, 5e4, {"kW/m²": 1e3, "W/cm²": 1e4}, _odd_heat_flux),
-    ("W/(m² K)", "htc"): Usual(20, math.inf, 5e3, {"kW/(m² K)": 1e3}),
+    ("W/m²", "flux|mean"): Usual(500, inf, 5e4, _FLUXES, _odd_heat_flux, in_file=(1e3, inf)),
+    ("W/(m² K)", "htc"): Usual(20, inf, 5e3, {"kW/(m² K)": 1e3}, in_file=(100, inf)),
+    ("Pa/m", "gradient"): Usual(0, inf, 1e4, {}, in_file=(100, inf)),
+    ("m/s²", "gravity"): Usual(0, inf, 9.8, {}, in_file=(2.5, inf)),
     ("", "quality|dryout"): Usual(0, 3, 0.3, {"per cent": 0.01}),
     ("rad", "contact_angle"): Usual(0, 3.2, 1, {"degrees": math.pi / 180}),
-    ("Pa", "critical_pressure"): Usual(1e5, math.inf, 4e6, _PRESSURES),
-    ("Pa", "pressures?"): Usual(5e3, math.inf, 5e5, _PRESSURES, _odd_pressure, True),
-    ("K", "(outer|wall)_temperature"): Usual(450, math.inf, 300, {"°C": 1}, _odd_wall),
-    ("K", "temperatures?"): Usual(_COLD, math.inf, 300, {"°C": 1}, _odd_temperature),
+    ("Pa", "critical_pressure"): Usual(1e5, inf, 4e6, _PRESSURES),
+    ("Pa", "pressures?"): Usual(5e3, inf, 3e5, _PRESSURES, _odd_pressure, True, (5e3, inf)),
+    ("K", "(outer|wall)_temperature"): Usual(450, inf, 300, {"°C": 1}, _odd_wall),
+    ("K", "temperatures?"): Usual(_COLD, inf, 300, {"°C": 1}, _odd_temperature),
     ("N/m", "sigma"): Usual(0, 0.7, 0.01, {"mN/m": 1e-3}),
-    ("J/kg", "h_lv"): Usual(3e3, math.inf, 2e5, {"kJ/kg": 1e3}),
-    ("J/kg", "enthalpy|enthalpy_rise"): Usual(500, math.inf, 5e4, {"kJ/kg": 1e3}, _odd_heat_flux),
-    ("J/(kg K)", "cp_l|cp_v"): Usual(50, math.inf, 1e3, {"kJ/(kg K)": 1e3}),
-    ("kg/m³", "rho_l"): Usual(20, math.inf, 1e3, {"g/cm³": 1e3}),
+    ("J/kg", "h_lv"): Usual(3e3, inf, 2e5, {"kJ/kg": 1e3}),
+    ("J/kg", "enthalpy|enthalpy_rise"): Usual(500, inf, 5e4, {"kJ/kg": 1e3}, _odd_heat_flux),
+    ("J/(kg K)", "cp_l|cp_v"): Usual(50, inf, 1e3, {"kJ/(kg K)": 1e3}),
+    ("kg/m³", "rho_l"): Usual(20, inf, 1e3, {"g/cm³": 1e3}),
     ("kg/mol", "molar_mass"): Usual(0, 1.9, 0.1, {"g/mol": 1e-3}),
     ("Pa s", "mu_l"): Usual(0, 0.05, 3e-4, _VISCOSITIES),
     ("Pa s", "mu_v"): Usual(0, 1e-3, 1e-5, _VISCOSITIES),

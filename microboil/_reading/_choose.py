@@ -10,7 +10,7 @@ from .._assessment.quantities import QUANTITIES
 from .._core.wording import first_few
 from . import _header
 from ._header import NOT_MEASURED, PLACE, Column
-from ._headings import LOCAL, NAMES, OPTIONAL, OUTLET, is_gauge, squeezed, stem, words
+from ._headings import LOCAL, NAMES, OPTIONAL, OUTLET, VOCABULARY, is_gauge, squeezed, stem, words
 from ._options import FRICTION_ALONE, HEAT_TRANSFER, MEASURED, STATE, Options
 from ._report import Messages, written
 from ._units import conversion
@@ -109,7 +109,7 @@ def _name_words(column: Column) -> str:
 
 def _suggests(column: Column, quantity: str) -> bool:
     """Whether a column's name resembles that of a quantity."""
-    text, hint = _name_words(column), QUANTITIES[quantity].hint
+    text, hint = _name_words(column), VOCABULARY[quantity].get("hint")
     if quantity == "quality" and _QUALITY_IN_WORDS.search(text):
         return True
     return bool(hint and re.search(hint, text)) or NAMES.get(column.name, {}).get(quantity, False)

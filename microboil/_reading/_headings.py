@@ -1,13 +1,15 @@
 """What one heading says: a name that is known, and a unit."""
 
 import re
+import tomllib
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
+from pathlib import Path
 
-from .._assessment.quantities import QUANTITIES
 from ._units import conversion, is_unit, normal
 
+VOCABULARY = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
 # To pass over one of these for its unit would put a default in its place, unannounced.
 OPTIONAL = ("heated_length", "roughness", "gravity", "inclination")
 # These change along a tube, so that the inlet's or the outlet's value is not the point's.
@@ -32,7 +34,7 @@ def _affixed(quantities: tuple[str, ...], before: str, after: str) -> dict[str, 
     return {
         name: {key: True}
         for key in quantities
-        for stem in f"{QUANTITIES[key].words} {QUANTITIES[key].symbols}".split()
+        for stem in VOCABULARY[key]["words"] + VOCABULARY[key]["symbols"]
         for name in [word + stem for word in before.split()] + [stem + w for w in after.split()]
     }
 
@@ -44,10 +46,9 @@ OUTLET = _affixed(LOCAL, "outlet exit", "out outlet exit")
 def _index() -> dict[str, dict[str, bool]]:
     """For each known name, its quantities, and whether it means them with no unit to help."""
     index: dict[str, dict[str, bool]] = {}
-    for key, quantity in QUANTITIES.items():
-        words, symbols, weak = (
-            s.split() for s in (quantity.words, quantity.symbols, quantity.weak)
-        )
+    for key, entry in VOCABULARY.items():
+        words = entry["words"] + entry.get("ratios", [])
+        symbols, weak = entry.get("symbols", []), entry.get("weak", [])
         pairs = [n for w in words for s in symbols + weak + words[:1] for n in (w + s, s + w)]
         for name in words + symbols + pairs + weak:
             index.setdefault(name, {})[key] = name not in weak
@@ -151,7 +152,7 @@ def _unit_at_end(text: str) -> str | None:
     for match in _UNIT_START.finditer(text):
         rest = text[match.start() :].lstrip(" _,/:")
         subscript = re.fullmatch(r"in|1|[gfhjnsw]?", rest, re.IGNORECASE) and rest != "F"
-        if not subscript and is_unit(rest) and any(conversion(rest, key) for key in QUANTITIES):
+        if not subscript and is_unit(rest) and any(conversion(rest, key) for key in VOCABULARY):
             return rest
     return last[0] if (last := re.search(r"\[.+\]$", text)) else None
 

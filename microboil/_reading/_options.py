@@ -77,7 +77,6 @@ def _constant(name: str, value: Any, fluid: Any) -> float:
     if name not in QUANTITIES or name in MEASURED:
         allowed = ", ".join(key for key in QUANTITIES if key not in MEASURED)
         raise ValueError(f"unknown argument {name!r}; a constant must be one of {allowed}")
-    low, high = QUANTITIES[name].limits
+    unit, (low, high) = QUANTITIES[name]
     hint = f"A constant {name} must be one number in SI."
-    unit = QUANTITIES[name].unit.strip("-")
     return single(name, value, unit, setting_of(fluid), at_least=low, at_most=high, hint=hint)

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._assessment.quantities import GRAVITY_RATIOS, QUANTITIES, plausible_range
+from .._assessment.quantities import QUANTITIES, plausible_range
+from .._core.slips import usual
 from .._core.types import Mask
 from ._gauge import gauge_rows
+from ._headings import VOCABULARY
 from ._numbers import Numbers, decimal_marks
 from ._options import Options
 from ._report import Report, written
@@ -19,9 +21,7 @@ from ._units import Conversion, conversion, is_unit, normal
 _NINES = np.array([999, 999.9, 999.99, 999.25, 9999, 9999.9, 9999.99, 99999, 999999])
 _MARKERS = [*_NINES, *-_NINES, -99, -99.9, -99.99, 32767, -32767, -32768, 65535]
 _MARKERS += [-777, -888, -7777, -8888, 8888]
-# In SI, of the quantities that run to thousands.
-_TYPICAL = {"mass_flux": 400, "heat_flux": 5e4, "pressure": 3e5, "htc": 5e3}
-_TYPICAL["pressure_gradient"] = 1e4
+_IN_THOUSANDS = ("mass_flux", "heat_flux", "pressure", "htc", "pressure_gradient")  # in SI
 _SCALED = re.compile(r"(?:10\^\{?|\b1e)[-+−]?(\d)|[/*×x·] ?1(0{2,6})\b", re.I)
 _PLUS_MINUS = re.compile(r"(±|\+/?-) ?[\d.,]+([eE][+-]?\d+)?( ?%)?")
 
@@ -40,11 +40,12 @@ class Source:
 
     def __post_init__(self) -> None:
         self.column, self.quantity = self.table.columns[self.position], QUANTITIES[self.name]
+        self.usual: Any = usual(self.name, self.quantity.unit)
         self.heading = self.column.heading or f"column {self.position + 1}"
         self.values = np.full(len(self.table.rows), np.nan)
         self.is_gauge = self.has_marker = False
         self.unit = self.column.unit if self.told is None else self.told or "-"
-        if self.unit is None and self.column.name in GRAVITY_RATIOS.split():
+        if self.unit is None and self.column.name in VOCABULARY["gravity"]["ratios"]:
             self.unit = "g"
         self._drop_uncertainties()
         # A pressure drop serves for a gradient, once it is divided by a length.
@@ -142,7 +143,9 @@ class Source:
             # Read as decimal, the numbers would be under a fiftieth of a typical value.
             scale = self.to_si.scale if self.to_si else np.inf
             size = np.median(np.abs(column.values[doubts])) * scale
-            tiny = 50 * size < _TYPICAL.get(self.name, 0) and not self.is_drop
+            tiny = (
+                self.name in _IN_THOUSANDS and not self.is_drop and 50 * size < self.usual.typical
+            )
             favours_comma = self.table.sheet.separator == ";" or column.doubts(",").any()
             is_decimal = own == {mark} or (not own and mark == "." and not favours_comma)
             place = f"row {self.table.rows[i]}, column {self.heading!r}: {self.cell(i)!r}"
@@ -163,9 +166,9 @@ class Source:
                     )
 
     def _unit_advice(self) -> str:
-        usual = " or ".join(map(repr, self.quantity.units.split()))
+        units = " or ".join(map(repr, VOCABULARY[self.name]["units"]))
         return (
-            f"Give the unit of its numbers, such as {usual}, with units={{{self.name!r}: ...}}, or"
+            f"Give the unit of its numbers, such as {units}, with units={{{self.name!r}: ...}}, or"
             f" pass {written(columns={self.name: None})} if it is not the {self.name}."
         )
 
@@ -197,7 +200,7 @@ class Source:
         if bare.any() and self.to_si is None and is_unit(self.unit or "?") and not self.told:
             raise ValueError(
                 f"column {self.heading!r}: {self.unit!r} is not a unit of {self.name}. Add a column"
-                f" in {self.quantity.unit}, or pass {written(columns={self.name: None})}."
+                f" in {self.quantity.unit or '-'}, or pass {written(columns={self.name: None})}."
             )
         if bare.any() and (fault := self._unit_fault()):
             self._ask_for_unit(f"column {self.heading!r} {fault}")
@@ -252,7 +255,7 @@ class Source:
         bad = present & ((values < quantity.limits[0]) | (values > quantity.limits[1]))
 
         def reason(i: int) -> str:
-            size = f"{values[i]:.6g} {quantity.unit.strip('-')}".rstrip()
+            size = f"{values[i]:.6g} {quantity.unit}".rstrip()
             return (
                 f"{self.heading!r} is {self.cell(i)!r}, or {size}, but a plausible {name} is"
                 f" {plausible_range(name)}"
@@ -269,7 +272,7 @@ class Source:
             return
         report.reject(bad, lambda i: f"{reason(i)}; check the value and its unit")
         positive = values[present & (values > 0) & self._bare()]
-        is_usual = not positive.size or quantity.small <= np.median(positive) <= quantity.large
-        if not self.unit and not is_usual:
+        low, high = self.usual.in_file if self.usual else (0, np.inf)
+        if not self.unit and positive.size and not low <= np.median(positive) <= high:
             text = f"has no unit and was read as {quantity.unit}, in which it is unusual."
             self._note(f"{text} {self._unit_advice()}")
