@@ -119,7 +119,7 @@ def boiling_curve(flow: Flow, method: _Method = "kim_mudawar") -> Array:
     function = method if callable(method) else heat_transfer.METHODS[method]
     with users_code(), np.errstate(all="ignore"):
         superheat = flow.heat_flux / function(flow)
-    unheated = (flow.heat_flux == 0) & (flow.quality >= 0) & (flow.quality <= 1)
+    unheated = (flow.heat_flux == 0) & flow._is_two_phase
     return np.where(unheated, 0.0, np.where(np.isfinite(superheat), superheat, np.nan))[()]
 
 

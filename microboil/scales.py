@@ -173,8 +173,7 @@ def kawaji_chung(flow: Flow) -> dict[str, Array]:
         "Re_v": flow.Re_v / 2000,
         "Ca_l": flow.Ca * (1 - flow.quality),
     }
-    two_phase = np.broadcast_to((flow.quality >= 0) & (flow.quality <= 1), flow.shape)
-    return {name: np.where(two_phase, ratio, np.nan)[()] for name, ratio in ratios.items()}
+    return {name: np.where(flow._is_two_phase, ratio, np.nan)[()] for name, ratio in ratios.items()}
 
 
 @paired

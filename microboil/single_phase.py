@@ -42,6 +42,8 @@ def _colebrook(Re: Array, roughness: Array | float) -> tuple[Array, Array]:
 def _darcy(Re: Array, roughness: Array | float) -> Array:
     """:func:`darcy_factor` without its checks."""
     turbulent, slope = _colebrook(np.maximum(Re, _TURBULENT_START), roughness)
+    if (Re >= _TURBULENT_START).all():
+        return turbulent
     width = _TURBULENT_START - _LAMINAR_END
     t = (np.minimum(Re, _TURBULENT_START) - _LAMINAR_END) / width
     start, start_slope = 64 / _LAMINAR_END, -64 / _LAMINAR_END**2
@@ -51,8 +53,10 @@ def _darcy(Re: Array, roughness: Array | float) -> Array:
     return np.where(Re <= _LAMINAR_END, 64 / Re, from_laminar + from_turbulent)
 
 
-def _shape_factor(Re: Array, poiseuille: Array) -> Array:
+def _shape_factor(Re: Array, poiseuille: Array) -> Array | float:
     """The friction of a channel over that of a round tube of its hydraulic diameter."""
+    if not poiseuille.ndim and poiseuille == 64:
+        return 1.0
     return 1 + (poiseuille / 64 - 1) * (1 - _turbulent_share(Re))
 
 

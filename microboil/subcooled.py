@@ -14,7 +14,7 @@ from ._core.types import Array, ArrayLike, Mask, checked
 from ._core.warning import internal_values
 from ._flow.flow import Flow, at_each_point, require_flow
 from ._properties.fluid import setting_of
-from ._properties.states import liquid
+from ._properties.states import Saturation, liquid
 from .single_phase import _local_nusselt, dittus_boelter, local_nusselt
 
 __all__ = [
@@ -57,9 +57,13 @@ def onb_superheat(flow: Flow, *, prandtl_power: float = 1.0) -> Array:
         The power of the liquid's Prandtl number. Gugliermetti takes 0.95 for FC-72.
     """
     require_flow(flow)
-    sat, power = flow.sat, checked("prandtl_power", prandtl_power, at_least=0)
-    square = 8 * sat.sigma * flow.heat_flux * sat.temperature / (sat.k_l * sat.h_lv * sat.rho_v)
-    return at_each_point(flow, np.sqrt(square) * sat.Pr_l**power)
+    power = checked("prandtl_power", prandtl_power, at_least=0)
+    return at_each_point(flow, _onb_superheat(flow.sat, flow.heat_flux, power))
+
+
+def _onb_superheat(sat: Saturation, heat_flux: Array, power: Array | float) -> Array:
+    square = 8 * sat.sigma * heat_flux * sat.temperature / (sat.k_l * sat.h_lv * sat.rho_v)
+    return np.sqrt(square) * sat.Pr_l**power
 
 
 def _osv_resistance(

@@ -112,8 +112,7 @@ def cycle(
     for zone in ("liquid", "film", "dry"):
         present = values[f"{zone}_fraction"] > 0
         values[f"htc_{zone}"] = np.where(present, values[f"htc_{zone}"], np.nan)
-    shape = np.broadcast_shapes(flow.shape, values["htc"].shape)
-    two_phase = np.broadcast_to((flow.quality >= 0) & (flow.quality <= 1), shape)
+    two_phase = np.broadcast_arrays(flow._is_two_phase, values["htc"])[0]
     return Cycle(
         **{
             name: np.where(two_phase & np.isfinite(value), value, np.nan)[()]

@@ -11,7 +11,9 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from tools import ROOT, execute, pdf, quoting, typeset
 
 
-@pytest.mark.parametrize("name", ["microboil/a/b.py", "data/published/c.csv", "requirements.txt"])
+@pytest.mark.parametrize(
+    "name", ["microboil/a/b.py", "microboil/a/b.toml", "data/published/c.csv", "requirements.txt"]
+)
 def test_a_change_to_the_package_or_the_data_counts_as_a_change(tmp_path, name):
     notebook, file = new_notebook(cells=[new_code_cell("1")]), tmp_path / name
     file.parent.mkdir(parents=True, exist_ok=True)

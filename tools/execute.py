@@ -63,7 +63,8 @@ def _measurements() -> list[str]:
 def fingerprint(notebook: NotebookNode, root: Path = ROOT) -> str:
     """Changes with the notebook's code, the package, the data or the pinned versions."""
     digest = hashlib.sha256(repr(_measurements()).encode())
-    for pattern in ("microboil/**/*.py", "microboil/**/*.pyi", "data/**/*.*", "requirements.txt"):
+    package = [f"microboil/**/*.{suffix}" for suffix in ("py", "pyi", "toml", "txt")]
+    for pattern in (*package, "data/**/*.*", "requirements.txt"):
         for file in sorted(root.glob(pattern)):
             digest.update(file.relative_to(root).as_posix().encode() + file.read_bytes())
     digest.update(repr([cell.source for cell in code_cells(notebook)]).encode())

@@ -155,7 +155,9 @@ _USUAL = {
     ("", "quality|dryout"): Usual(0, 3, 0.3, {"per cent": 0.01}),
     ("rad", "contact_angle"): Usual(0, 3.2, 1, {"degrees": math.pi / 180}),
     ("Pa", "critical_pressure"): Usual(1e5, inf, 4e6, _PRESSURES),
-    ("Pa", "pressures?"): Usual(5e3, inf, 3e5, _PRESSURES, _odd_pressure, True, (5e3, inf)),
+    ("Pa", "pressures?"): Usual(
+        5e3, inf, 3e5, _PRESSURES, _odd_pressure, strays=True, in_file=(5e3, inf)
+    ),
     ("K", "(outer|wall)_temperature"): Usual(450, inf, 300, {"°C": 1}, _odd_wall),
     ("K", "temperatures?"): Usual(_COLD, inf, 300, {"°C": 1}, _odd_temperature),
     ("N/m", "sigma"): Usual(0, 0.7, 0.01, {"mN/m": 1e-3}),

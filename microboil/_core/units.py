@@ -37,7 +37,7 @@ def _contents(value: Any) -> Any:
 
 def has_units(value: Any) -> bool:
     """Whether this is a quantity, or holds one at any depth."""
-    if type(value) in _PLAIN:
+    if type(value) in _PLAIN or (type(value) is np.ndarray and value.dtype != object):
         return False
     if is_quantity(_contents(value)):
         return True

@@ -9,7 +9,7 @@ import numpy as np
 from .._core.labels import Labels, paired_labels, require_same_labels
 from .._core.lazy import lazy
 from .._core.slips import NO_SETTING, Setting
-from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, checked, common_shape
+from .._core.types import STANDARD_GRAVITY, Array, ArrayLike, Mask, checked, common_shape
 from .._core.warning import internal_values
 from .._properties.fluid import setting_of
 from .._properties.states import Saturation, require_saturation
@@ -106,7 +106,8 @@ class Flow:
         poiseuille: ArrayLike = 64.0,
         laminar_nusselt: ArrayLike = 48 / 11,
     ) -> None:
-        given = {name: value for name, value in locals().items() if name in _CONDITIONS}
+        given = dict(locals())
+        del given["self"], given["sat"]
         self._set(sat, given, {})
 
     def _set(self, sat: Saturation, given: dict[str, Any], known: Labels) -> None:
@@ -145,6 +146,11 @@ class Flow:
 
     def __repr__(self) -> str:
         return f"<Flow of {self.sat.fluid.name}, shape {self.shape}>"
+
+    @lazy
+    def _is_two_phase(self) -> Mask:
+        """Where the quality lies from 0 to 1, in the flow's shape."""
+        return np.full(self.shape, (self.quality >= 0) & (self.quality <= 1))
 
     @_group
     def Re_lo(self) -> Array:

@@ -54,9 +54,7 @@ def guarded(formula: Formula) -> Formula:
             return np.float64(
                 result if 0 <= flow.quality <= 1 and 0 <= result < math.inf else np.nan
             )
-        defined = (flow.quality >= 0) & (flow.quality <= 1) & (result >= 0) & (result < math.inf)
-        if defined.shape != flow.shape:
-            defined = defined & np.ones(flow.shape, dtype=bool)
+        defined = flow._is_two_phase & (result >= 0) & (result < math.inf)
         return np.where(defined, result, np.nan)[()]
 
     return cast(Formula, function)

@@ -107,7 +107,7 @@ class Fluid:
                 " vapour_pressure and properties"
             )
         self._curve = line
-        self.name = line.name if isinstance(line, Line) else name
+        self.name = name if isinstance(line, _Curve) else line.name
 
     def __repr__(self) -> str:
         given = f" with {', '.join(self._given)} given" if self._given else ""
@@ -137,7 +137,7 @@ class Fluid:
         return span * (given_at("cp_l", cp_l, samples) * weights).sum(axis=-1) / 2
 
     def _require_library(self, name: str) -> Line:
-        if not isinstance(self._curve, Line):
+        if isinstance(self._curve, _Curve):
             name = "cp_l" if name == "enthalpy_l" else name
             raise ValueError(
                 f"{name} of {self.name!r} is needed and was not given: pass {name}=... in "
@@ -146,8 +146,8 @@ class Fluid:
         return self._curve
 
     def _warn_of_gaps(self, name: str, values: Array, temperature: Array) -> None:
-        lost = np.broadcast_to(temperature, values.shape)[np.isnan(values)]
-        if (lost := lost[~np.isnan(lost)]).size:
+        if (gaps := np.isnan(values) & ~np.isnan(temperature)).any():
+            lost = np.broadcast_to(temperature, values.shape)[gaps]
             where = " to ".join(dict.fromkeys(f"{t:.1f}" for t in (lost.min(), lost.max())))
             remedy = f" To give your own, pass {name}=..." if name in PROPERTIES else ""
             source = self._curve.source(name)

@@ -48,9 +48,10 @@ class Grid:
         inside = (scaled >= 0) & (scaled < self.cells)
         if not scaled.ndim:  # for one point, NumPy's calls would cost more than the arithmetic
             return Place(int(scaled) if inside else self.cells, scaled % 1 if inside else scaled)
-        scaled = np.where(inside, scaled, self.cells)
+        scaled[~inside] = self.cells
         cell = scaled.astype(np.intp)
-        return Place(cell, scaled - cell)
+        scaled -= cell
+        return Place(cell, scaled)
 
 
 class Table:
@@ -76,7 +77,7 @@ class Table:
             result, *others = self._rows[cell]
         else:  # one buffer serves in turn: fresh memory costs as much as the arithmetic
             result, buffer = self._coefficients[0].take(cell), np.empty(cell.shape)
-            others = (c.take(cell, out=buffer, mode="wrap") for c in self._coefficients[1:])
+            others = (c.take(cell, out=buffer, mode="clip") for c in self._coefficients[1:])
         for coefficient in others:
             result *= offset
             result += coefficient

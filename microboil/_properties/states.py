@@ -74,7 +74,7 @@ class Saturation:
         """Saturation temperature (of a blend, its bubble point), K."""
         if self._temperature is not None:
             return self._temperature[()]
-        if not isinstance(self.fluid._curve, Line):
+        if hasattr(self.fluid._curve, "temperature"):
             return self.fluid._curve.temperature(self.pressure)
         return self._from_library("temperature")
 
@@ -253,10 +253,10 @@ def saturation(
 def _on_line(fluid: Fluid, name: str, value: Any) -> Array:
     low, high = getattr(fluid._curve, f"{name}_limits")
     unit, setting = "Pa" if name == "pressure" else "K", Setting(fluid._curve)
-    if not isinstance(fluid._curve, Line):
+    if fluid._curve.is_given:
         hint = f"That is the range of the vapour pressure curve of {fluid.name}."
         return checked(name, value, unit, setting, at_least=low, at_most=high, hint=hint)
-    hint = f"Those are {fluid._curve.ends} {name} of {fluid.name}."
+    hint = f"Those are {cast(Line, fluid._curve).ends} {name} of {fluid.name}."
     return checked(name, value, unit, setting, at_least=low * _ALL_BUT, below=high, hint=hint)
 
 

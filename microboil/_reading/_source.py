@@ -143,9 +143,8 @@ class Source:
             # Read as decimal, the numbers would be under a fiftieth of a typical value.
             scale = self.to_si.scale if self.to_si else np.inf
             size = np.median(np.abs(column.values[doubts])) * scale
-            tiny = (
-                self.name in _IN_THOUSANDS and not self.is_drop and 50 * size < self.usual.typical
-            )
+            in_thousands = self.name in _IN_THOUSANDS and not self.is_drop
+            tiny = in_thousands and 50 * size < self.usual.typical
             favours_comma = self.table.sheet.separator == ";" or column.doubts(",").any()
             is_decimal = own == {mark} or (not own and mark == "." and not favours_comma)
             place = f"row {self.table.rows[i]}, column {self.heading!r}: {self.cell(i)!r}"

@@ -7,7 +7,7 @@ from numpy.polynomial import chebyshev
 
 from .._core.types import Array, Mask
 from .._properties.fluid import line_of
-from .._properties.states import Liquid, Saturation, liquid, saturation
+from .._properties.states import Liquid, Saturation, saturation
 
 _POINTS = (chebyshev.chebpts2(7) + 1) / 2
 
@@ -34,13 +34,10 @@ class BulkTable:
         rise = min(0.05 * pressure, (line_of(fluid).pressure_limits[1] - pressure) / 2)
         # The margins allow for a specific heat that falls, and keep the points apart without heat.
         warming = 1.2 * (enthalpy[-1] - enthalpy[0]) / inlet.cp + 1
-        high = min(inlet.temperature + warming, saturation(fluid, pressure=pressure).temperature)
+        sat = saturation(fluid, pressure=np.array([[pressure], [pressure + rise]]))
+        high = min(inlet.temperature + warming, sat.temperature[0, 0])
         low = max(min(inlet.temperature, high) - 1, line_of(fluid).temperature_limits[0])
-        states = liquid(
-            fluid,
-            pressure=[[pressure], [pressure + rise]],
-            temperature=low + (high - low) * _POINTS,
-        )
+        states = Liquid(sat, low + (high - low) * _POINTS)
         logs = np.log([getattr(states, name) for name in Bulk._fields])
         known = states.enthalpy
         # Both pressures are read at the same enthalpies, a little beyond their points if need be.

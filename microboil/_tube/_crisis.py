@@ -93,7 +93,8 @@ def _by_method(sweep: Sweep, name: str, reach: int) -> Crisis:
 
     least = nodes.size - 1 - int(np.argmin(ratio[nodes][::-1]))
     position = grid.first_zero(1 - ratio)
-    return Crisis(name, ratio, position, even[least], float(inlet[least]))
+    nearest = even.replace(sat=even.sat[least], heat_flux=flux[least], heated_length=length[least])
+    return Crisis(name, ratio, position, nearest, float(inlet[least]))
 
 
 def find_crisis(sweep: Sweep, reach: int | None = None) -> Crisis:

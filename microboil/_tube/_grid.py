@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from .._core.lazy import lazy
 from .._core.slips import Setting
 from .._core.types import Array
 from .._core.warning import internal_values
@@ -33,6 +34,10 @@ class Grid:
     heat_flux: Array
     heat: Array
     hair: float
+
+    @lazy
+    def widths(self) -> Array:
+        return np.diff(self.z)
 
     def first_zero(self, excess: Array) -> float:
         """Where ``excess``, linear between nodes, first reaches zero; infinity if nowhere."""

@@ -139,7 +139,7 @@ def _failure(sweep: Sweep, node: int, lost: bool) -> TubeError:
 
 
 def _lost(sweep: Sweep) -> np.ndarray:
-    return np.isnan(sum(sweep.drops) + sweep.liquid_htc + sweep.sat.sigma + sweep.sat.k_l)
+    return np.isnan(sweep.total_drop + sweep.liquid_htc + sweep.sat.sigma + sweep.sat.k_l)
 
 
 def _mixed_step(
@@ -166,7 +166,7 @@ def from_inlet(case: Case) -> Sweep:
     history: list[tuple[Array, Array]] = []
     for count in range(_MOST_SWEEPS):
         sweep = Sweep(case, pressure)
-        target = case.inlet_pressure - np.sum(sweep.drops, axis=0)
+        target = case.inlet_pressure - sweep.total_drop
         lost = _lost(sweep)
         failed = _first(lost | (target < lowest))
         dry = _first(sweep.equilibrium_quality >= 1)
@@ -199,7 +199,7 @@ def from_inlet(case: Case) -> Sweep:
 
 def _upstream(sweep: Sweep, outlet: float) -> Array:
     """The pressures that a sweep implies, counted back from the outlet."""
-    per_cell = np.nan_to_num(np.diff(np.sum(sweep.drops, axis=0)))
+    per_cell = np.nan_to_num(np.diff(sweep.total_drop))
     return outlet + running_sum(per_cell[::-1])[::-1]
 
 

@@ -224,17 +224,16 @@ def make_profile(sweep: Sweep, inlet_pressure: float, on_earth: Sweep | None) ->
     """
     case, z, bulk = sweep.case, sweep.z, sweep.bulk.temperature
     friction, acceleration, gravity = sweep.drops
-    drop, heat_flux = friction + acceleration + gravity, case.grid.heat_flux
+    drop, heat_flux = sweep.total_drop, case.grid.heat_flux
     wall, crisis = _wet_wall_temperature(sweep), _known_crisis(sweep, on_earth)
     if (post_crisis := z >= crisis.position).any():
         dry = dry_wall_temperature(sweep.equilibrium_flow, sweep.boiling_point)
         wall = np.where(post_crisis & (heat_flux > 0), np.fmax(wall, dry), wall)
     z_dryout, margin = _dryout(sweep, crisis.position)
     region = (sweep.onb_excess > 0).astype(int) + (sweep.osv_excess > 0)
-    z_onb, z_osv, z_saturation = (
-        min(case.grid.first_zero(excess), case.grid.first_zero(sweep.equilibrium_quality))
-        for excess in (sweep.onb_excess, sweep.osv_excess, sweep.equilibrium_quality)
-    )
+    z_saturation = case.grid.first_zero(sweep.equilibrium_quality)
+    z_onb = min(case.grid.first_zero(sweep.onb_excess), z_saturation)
+    z_osv = min(case.grid.first_zero(sweep.osv_excess), z_saturation)
     columns = {
         "z": z,
         "pressure": inlet_pressure - drop,

@@ -41,7 +41,7 @@ def _profile(case: Case, outlet_given: bool) -> Profile:
         case.check_inlet(pressure)
     sweep = _solved(case, outlet_given)
     if outlet_given:
-        pressure += sum(part[-1] for part in sweep.drops)
+        pressure += sweep.total_drop[-1]
         sweep.case.check_inlet(pressure)
     if case.gravity < STANDARD_GRAVITY and case.tube.inclination:
         with suppress(TubeError):  # on the ground, its weight may stop the flow

@@ -9,7 +9,7 @@ from .._core.lazy import lazy
 from .._core.types import Array
 from .._flow.flow import Flow
 from .._properties.states import Saturation, saturation
-from ..single_phase import darcy_factor
+from ..single_phase import _darcy, _shape_factor
 from ._case import Case
 
 # Two-phase friction at the very start of boiling is the limit of a vanishing quality.
@@ -50,7 +50,7 @@ class Sweep:
         self.equilibrium_quality = x = (self.enthalpy - sat.enthalpy_l) / sat.h_lv
         if case.inlet_quality is not None:
             x[0] = case.inlet_quality
-        self.boiling_point = sat.temperature_at(x)
+        self.boiling_point = sat.temperature_at(x) if sat.glide.any() else sat.temperature
         self.bulk = bulk = case.liquid.at(sat, self.boiling_point, x < 0)
         self.reynolds = case.mass_flux * case.tube.diameter / bulk.mu
         # For friction and void, the liquid is at the bulk temperature.
@@ -77,7 +77,7 @@ class Sweep:
 
     @lazy
     def onb_superheat(self) -> Array:
-        return subcooled.onb_superheat(self.equilibrium_flow, prandtl_power=self.case.prandtl_power)
+        return subcooled._onb_superheat(self.sat, self.case.grid.heat_flux, self.case.prandtl_power)
 
     @lazy
     def onb_excess(self) -> Array:
@@ -149,7 +149,7 @@ class Sweep:
 
     def _region_lengths(self) -> tuple[Array, Array, Array]:
         """The length of each cell that is liquid, in subcooled boiling, and saturated."""
-        width = np.diff(self.z)
+        width = self.case.grid.widths
         saturated = width * _share(self.equilibrium_quality)
         by_ratio = self.case.methods.names["subcooled_friction"] in subcooled_friction.METHODS
         boiling = _share(self.onb_excess if by_ratio else self.vapour_excess)
@@ -162,7 +162,7 @@ class Sweep:
         tube, x = self.case.tube, self.equilibrium_quality
         jakob = max(-float(np.interp(tube.heated_span[0], self.z, x)), _TRACE)
         # Under a uniform flux, lengths are proportional to changes of the equilibrium quality.
-        progress = running_sum(np.diff(x) * in_subcooled / np.diff(self.z)) / jakob
+        progress = running_sum(np.diff(x) * in_subcooled / self.case.grid.widths) / jakob
         slenderness = (tube.heated_length or tube.length) / tube.diameter
         return subcooled_friction.METHODS[name](np.clip(progress, 0, 1), jakob, slenderness)
 
@@ -186,11 +186,8 @@ class Sweep:
         acceleration = case.mass_flux**2 * np.diff(vapour + liquid)
 
         in_liquid, in_subcooled, in_saturated = self._region_lengths()
-        darcy = darcy_factor(
-            self.reynolds,
-            (tube.roughness or 0) / tube.diameter,
-            poiseuille=tube._section.poiseuille,
-        )
+        darcy = _darcy(self.reynolds, (tube.roughness or 0) / tube.diameter)
+        darcy *= _shape_factor(self.reynolds, case.flow.poiseuille)
         liquid_gradient = darcy * case.mass_flux**2 / (2 * rho_l * tube.diameter)
         wall = _integral(liquid_gradient, in_liquid)
         if in_subcooled.any():
@@ -202,7 +199,7 @@ class Sweep:
                 # In the cell that reaches saturation, the subcooled part is extrapolated from the
                 # cell before.
                 before = np.append(
-                    0, (acceleration / np.diff(self.z))[:-1] * (in_subcooled[:-1] > 0)
+                    0, (acceleration / self.case.grid.widths)[:-1] * (in_subcooled[:-1] > 0)
                 )
                 bubbly = (in_subcooled > 0) | (x[:-1] > 0)
                 acceleration = np.where(
@@ -217,4 +214,9 @@ class Sweep:
             wall += _integral(gradient, in_saturated)
 
         weight = (void * rho_v + (1 - void) * rho_l) * case.gravity * math.sin(tube.inclination)
-        return wall, running_sum(acceleration), _integral(weight, np.diff(self.z))
+        return wall, running_sum(acceleration), _integral(weight, self.case.grid.widths)
+
+    @lazy
+    def total_drop(self) -> Array:
+        friction, acceleration, gravity = self.drops
+        return friction + acceleration + gravity
