@@ -169,3 +169,9 @@ def test_parity_takes_total_drops():
     assert legend(fig) == ["liquid", "unsolved", "not shown: 1 incomplete"]
     with pytest.raises(ValueError, match="lacks tube, fluid"):
         plots.parity(runs.assign(**state), "friedel")
+
+
+def test_a_method_is_labelled_by_its_authors():
+    names = "li_wu", "shah_2022", "mahmoud_karayiannis_2012", "three_zone"
+    labels = "Li-Wu", "Shah 2022", "Mahmoud-Karayiannis 2012", "Three-zone"
+    assert tuple(mb.plots.style(name)["label"] for name in names) == labels

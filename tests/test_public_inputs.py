@@ -188,3 +188,17 @@ def test_a_series_is_never_paired_with_another_index(name, argument):
         shuffled = {argument: pd.Series(plain[argument], index=[1, 0]), partner: partners[partner]}
         with pytest.raises(ValueError):  # for its index, or because it takes one number only
             function(**plain | shuffled)
+
+
+@pytest.mark.parametrize(("name", "argument"), CASES)
+def test_arrays_of_different_lengths_are_refused_by_name(name, argument):
+    function, plain = FUNCTIONS[name], arguments(name, argument)
+    longer = arguments(name, argument, [7e5] * 3)
+    partners = {n: longer[n] for n in ("sat", "flow") if n in plain}
+    partners |= {n: [value] * 3 for n, value in plain.items() if isinstance(value, float)}
+    if not isinstance(plain[argument], float):
+        return
+    for partner in partners.keys() - {argument}:
+        clash = {argument: [plain[argument]] * 2, partner: partners[partner]}
+        with pytest.raises(ValueError, match=rf"\b({argument}|{partner})\b"):
+            function(**plain | clash)

@@ -394,3 +394,31 @@ def test_a_long_file_keeps_its_order_and_shows_progress(read, monkeypatch, capsy
         points = read(text)
     assert list(points.htc) == list(np.delete(htc, 5000))
     assert re.search("(?s)Reading.*Converting", capsys.readouterr().err)
+
+
+@pytest.mark.parametrize(
+    ("name", "mistaken", "usual"),
+    [
+        ("diameter", 0.1, 0.05),
+        ("heat_flux", 800, 1200),
+        ("htc", 60, 150),
+        ("pressure", 700, 7000),
+        ("pressure_gradient", 13, 130),
+        ("gravity", 1, 3.7),
+    ],
+)
+def test_a_column_with_no_unit_is_doubted_if_it_is_unusual_in_si(read, name, mistaken, usual):
+    with pytest.warns(mb.MeasurementWarning, match=f"'{name}' has no unit and was read as"):
+        assert read(one_row(**{name: mistaken}))[name].item() == mistaken
+    with warnings.catch_warnings(action="error"):
+        assert read(one_row(**{name: usual}))[name].item() == usual
+
+
+def test_the_guesses_that_the_manual_names(read):
+    points = read(one_row(without=["mass_flux"], G_kg_m2_s=250))
+    assert points.mass_flux.item() == 250
+    with pytest.warns(mb.MeasurementWarning, match=r"'q_net \[kW/m2\]' was not"):
+        points = read(one_row(without=["heat_flux"], **{"q [kW/m2]": 20, "q_net [kW/m2]": 18}))
+    assert points.heat_flux.item() == 2e4
+    with pytest.warns(mb.MeasurementWarning, match="'L/D' is a ratio"):
+        assert "heated_length" not in read(one_row(**{"L/D": 100}))

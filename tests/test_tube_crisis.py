@@ -291,3 +291,16 @@ def test_measured_burn_outs_with_a_two_phase_inlet_are_found(burn_outs):
     above = ratios(burn_outs.query("inlet_quality > 0"), 1.5, "outlet_pressure")
     assert above.size > 200
     assert np.mean(above <= 1) >= 0.95
+
+
+def test_a_wall_that_the_method_cannot_give_is_a_serious_caution():
+    profile = r134a(5e4, heat_transfer=lambda flow: np.where(flow.quality < 0.2, 5e3, np.nan))
+    unknown = profile.table.query("heat_flux > 0 and equilibrium_quality >= 0.2")
+    (caution,) = (c for c in profile.cautions if c.code == "no_wall")
+    assert caution.serious
+    assert f"no value at {len(unknown)} of {len(profile.table)} nodes" in caution
+
+
+def test_a_subcooled_ratio_says_that_its_range_is_not_checked():
+    assert says(r134a(5e4, subcooled_friction="tong"), "subcooled_friction='tong' was fitted")
+    assert not says(r134a(5e4), "subcooled_friction=")

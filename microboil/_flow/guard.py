@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from .._core.labels import paired_labels
-from .._core.types import Array, checked
+from .._core.types import Array, checked, common_shape
 from .._core.units import SI, has_units
 from .._core.warning import internal_values
 from .._properties.fluid import setting_of
@@ -42,6 +42,7 @@ def guarded(formula: Formula) -> Formula:
         if args or kwargs:
             named = dict(zip(names, args, strict=False))
             paired_labels({"flow": flow, **named, **kwargs})
+            common_shape(flow=flow, **named | kwargs)
             fluid = flow.sat.fluid
             args = (*(plain_constant(n, v, fluid) for n, v in named.items()), *args[len(named) :])
             kwargs = {n: plain_constant(n, v, fluid) for n, v in kwargs.items()}
