@@ -5,7 +5,6 @@ from typing import Any
 
 from . import critical_heat_flux, friction, heat_transfer, void_fraction
 from ._flow.help import bibliography
-from ._flow.methods import entry_of
 
 _REGISTRIES = [m.METHODS for m in (heat_transfer, friction, void_fraction, critical_heat_flux)]
 _SUBCOOLED = {
@@ -42,7 +41,7 @@ def bibtex(methods: Any) -> str:
     registries = [registry for registry in _REGISTRIES if names <= set(registry)] or _REGISTRIES
     keys = []
     for choice in choices:
-        found = [method for registry in registries if (method := entry_of(choice, registry))]
+        found = [m for r in registries for m in r.values() if choice in (m.name, m, m.function)]
         keys += [method.reference for method in found] or [_SUBCOOLED.get(str(choice), str(choice))]
         if keys[-1] not in entries:
             raise ValueError(

@@ -143,11 +143,12 @@ def _shah_boiling_number(flow: Flow, inlet: Array, Y: Array, local_weight: Array
     n = length**-0.33 if flow.sat.fluid.name == "Helium" else n
     upstream = 0.124 * length**-0.89 * np.minimum(1e4 / Y, 1) ** n * (1 - inlet)
     weight = np.where(Y > _SHAH_SWITCH, local_weight, 0)
+    if not weight.any():
+        return upstream
     boiling, weight, *state = np.broadcast_arrays(upstream, weight, inlet, length, Y, reduced)
-    if (local := weight > 0).any():
-        boiling = boiling.copy()
-        lower = _shah_lower(boiling[local], *(value[local] for value in state))
-        boiling[local] *= (lower / boiling[local]) ** weight[local]
+    boiling, local = boiling.copy(), weight > 0
+    lower = _shah_lower(boiling[local], *(value[local] for value in state))
+    boiling[local] *= (lower / boiling[local]) ** weight[local]
     return boiling
 
 

@@ -372,7 +372,7 @@ def _liquid_side(
     """The bulk's subcooling, which is NaN above saturation, and the liquid's coefficient."""
     bulk = _temperature("bulk_temperature", bulk_temperature, flow)
     sat = flow.sat
-    subcooling = np.where(bulk < sat.temperature + 1e-6, sat.temperature - bulk, np.nan)
+    subcooling = np.where(sat.temperature - bulk > -1e-6, sat.temperature - bulk, np.nan)
     if liquid_htc is None:
         return subcooling, dittus_boelter(flow.Re_lo, sat.Pr_l) * sat.k_l / flow.diameter
     return subcooling, checked("liquid_htc", liquid_htc, "W/(m² K)", above=0)

@@ -98,3 +98,10 @@ def test_a_masked_value_is_missing(sat):
 def test_a_complex_array_is_refused(sat):
     with pytest.raises(ValueError, match="mass_flux must be a number"):
         mb.Flow(sat, 1e-3, np.array([400 + 1j]))
+
+
+def test_a_given_property_cannot_be_changed_through_a_copy_of_its_state():
+    sat = mb.saturation("R134a", pressure=[7e5, 8e5], rho_l=[1200, 1190])
+    with pytest.raises(ValueError, match="read-only"):
+        sat.replace(k_l=0.08).rho_l[0] = 1.2
+    assert sat.rho_l.tolist() == [1200, 1190]

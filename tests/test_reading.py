@@ -403,7 +403,8 @@ def test_a_long_file_keeps_its_order_and_shows_progress(read, monkeypatch, capsy
         ("heat_flux", 800, 1200),
         ("htc", 60, 150),
         ("pressure", 700, 7000),
-        ("pressure_gradient", 13, 130),
+        ("pressure_gradient", 13, 300),
+        ("mass_flux", 1.2, 20),
         ("gravity", 1, 3.7),
     ],
 )

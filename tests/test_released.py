@@ -44,6 +44,7 @@ def test_the_results_of_0_2_open_and_work(again):
     for (kind, name), method in stored["methods"].items():
         assert method.function is getattr(getattr(mb, kind), name)
         assert method.in_range(flow) == getattr(mb, kind).METHODS[name].in_range(flow)
+    assert mb.bibtex(stored["method"]).startswith("@article{li2010,")
     assert stored["saturation"].temperature_at(0.5) == pytest.approx(299.86, abs=0.01)
     assert stored["liquid"].mu == pytest.approx(8.54e-4, 1e-3)
     assert mb.saturation(stored["given"], pressure=1e5).k_l == 0.057

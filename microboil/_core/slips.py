@@ -55,8 +55,8 @@ class Usual(NamedTuple):
 
     ``confirm`` takes a value outside that range, and says if its setting leaves it odd.
     With ``strays``, a few values that lie far from the rest of an array are doubted too.
-    ``in_file`` is the range for the median of a file's column that states no unit. It can be
-    narrower, since people seldom write a file in SI.
+    ``in_file`` is the range for the median of a file's column whose unit or decimal mark is in
+    doubt. It can be narrower, since people seldom write a file in SI.
     """
 
     low: float
@@ -146,17 +146,17 @@ _USUAL = {
     ("m", "roughness"): Usual(0, 3e-4, 2e-6, _SMALL, _odd_roughness),
     ("m", "film|pixel_size"): Usual(0, 2e-3, 2e-6, _SMALL),
     ("m²", "area"): Usual(0, _WIDEST**2, 1e-6, {"mm²": 1e-6, "µm²": 1e-12}),
-    ("kg/(m² s)", "mass_flux"): Usual(1, 2e5, 400, _MASS_FLUXES),
+    ("kg/(m² s)", "mass_flux"): Usual(1, 2e5, 400, _MASS_FLUXES, in_file=(8, inf)),
     ("kg/s", "mass_flow"): Usual(0, 1e-3, 1e-3, {"g/s": 1e-3}, _odd_mass_flow),
     ("W/m²", "flux|mean"): Usual(500, inf, 5e4, _FLUXES, _odd_heat_flux, in_file=(1e3, inf)),
     ("W/(m² K)", "htc"): Usual(20, inf, 5e3, {"kW/(m² K)": 1e3}, in_file=(100, inf)),
-    ("Pa/m", "gradient"): Usual(0, inf, 1e4, {}, in_file=(100, inf)),
+    ("Pa/m", "gradient"): Usual(0, inf, 1e4, {}, in_file=(200, inf)),
     ("m/s²", "gravity"): Usual(0, inf, 9.8, {}, in_file=(2.5, inf)),
     ("", "quality|dryout"): Usual(0, 3, 0.3, {"per cent": 0.01}),
     ("rad", "contact_angle"): Usual(0, 3.2, 1, {"degrees": math.pi / 180}),
     ("Pa", "critical_pressure"): Usual(1e5, inf, 4e6, _PRESSURES),
     ("Pa", "pressures?"): Usual(
-        5e3, inf, 3e5, _PRESSURES, _odd_pressure, strays=True, in_file=(5e3, inf)
+        5e3, inf, 5e5, _PRESSURES, _odd_pressure, strays=True, in_file=(6e3, inf)
     ),
     ("K", "(outer|wall)_temperature"): Usual(450, inf, 300, {"°C": 1}, _odd_wall),
     ("K", "temperatures?"): Usual(_COLD, inf, 300, {"°C": 1}, _odd_temperature),

@@ -147,7 +147,7 @@ class Flow:
     def __repr__(self) -> str:
         return f"<Flow of {self.sat.fluid.name}, shape {self.shape}>"
 
-    @lazy
+    @property
     def _is_two_phase(self) -> Mask:
         """Where the quality lies from 0 to 1, in the flow's shape."""
         return np.full(self.shape, (self.quality >= 0) & (self.quality <= 1))

@@ -17,14 +17,17 @@ from .flow import Flow, require_flow
 
 Formula = TypeVar("Formula", bound=Callable[..., Array])
 
+# The constants that have a unit. Any other must be a pure number.
+_UNITS = {n: SI[n] for n in ("min_film", "reference_flux", "reference_heat_flux", "reference_htc")}
+
 
 def plain_constant(name: str, value: Any, fluid: Any = None) -> Any:
     """Lists, labelled arrays and quantities become plain arrays. A choice stays as it is."""
-    if type(value) in (float, int) and name not in SI:
+    if type(value) in (float, int) and name not in _UNITS:
         return value
     is_array = isinstance(value, list | tuple) or hasattr(value, "to_numpy") or has_units(value)
-    if is_array or (name in SI and value is not None):
-        return checked(name, value, SI.get(name, ""), setting_of(fluid), finite=False)
+    if is_array or (name in _UNITS and value is not None):
+        return checked(name, value, _UNITS.get(name, ""), setting_of(fluid), finite=False)
     return value
 
 
@@ -34,6 +37,7 @@ def guarded(formula: Formula) -> Formula:
     Undefined means a quality outside 0 to 1, or a result that is negative or infinite.
     """
     quiet = np.errstate(all="ignore")(formula)
+    is_ours = formula.__module__.startswith("microboil.")
     names = list(inspect.signature(formula).parameters)[1:]
 
     @wraps(formula)
@@ -42,12 +46,13 @@ def guarded(formula: Formula) -> Formula:
         if args or kwargs:
             named = dict(zip(names, args, strict=False))
             paired_labels({"flow": flow, **named, **kwargs})
-            common_shape(flow=flow, **named | kwargs)
+            if is_ours:  # a constant of a user's own may be a list of any length
+                common_shape(flow=flow, **named | kwargs)
             fluid = flow.sat.fluid
             args = (*(plain_constant(n, v, fluid) for n, v in named.items()), *args[len(named) :])
             kwargs = {n: plain_constant(n, v, fluid) for n, v in kwargs.items()}
             # The formula checks its constants again, and must not doubt a unit twice.
-            with internal_values(when=not SI.keys().isdisjoint(named | kwargs)):
+            with internal_values(when=not _UNITS.keys().isdisjoint(named | kwargs)):
                 result = quiet(flow, *args, **kwargs)
         else:
             result = quiet(flow)

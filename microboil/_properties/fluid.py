@@ -119,12 +119,12 @@ class Fluid:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle of version 0.1 or 0.2 holds the line itself."""
-        self.name, self._given = state["name"], state["_given"]
-        if state.get("points"):
+        vars(self).update(state)
+        if points := vars(self).pop("points", None):
             self._curve = _Curve.__new__(_Curve)
-            vars(self._curve).update(state["points"])
-        else:
-            self._curve = cast(Line, state.get("_curve") or library_line(self.name))
+            vars(self._curve).update(points)
+        elif "_curve" not in state:
+            self._curve = cast(Line, library_line(self.name))
 
     def _integrated_enthalpy(self, cp_l: Any, temperature: Array) -> Array:
         """The integral of a given specific heat, from the coldest state of the fluid."""

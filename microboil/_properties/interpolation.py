@@ -13,6 +13,7 @@ from .._core.types import Array
 
 _NODES = np.array([0, 0.25, 0.75, 1])
 _CHECKS = np.array([0.125, 0.5, 0.875])
+_FEW = 1000  # points, for which the number of calls to NumPy matters more than the memory
 _TOLERANCE = 2e-5  # a fifth of the 1e-4 that is promised between the check points too
 
 
@@ -75,6 +76,8 @@ class Table:
         others: Iterable[Any]
         if isinstance(cell, int):
             result, *others = self._rows[cell]
+        elif cell.size < _FEW:
+            result, *others = self._coefficients.take(cell, axis=1)
         else:  # one buffer serves in turn: fresh memory costs as much as the arithmetic
             result, buffer = self._coefficients[0].take(cell), np.empty(cell.shape)
             others = (c.take(cell, out=buffer, mode="clip") for c in self._coefficients[1:])

@@ -193,7 +193,7 @@ def _at(name: str, given: Any, state: "Saturation | Liquid") -> Array:
     """A given property at a state."""
     if callable(given):
         given = given_at(name, given, state.temperature)
-    return (given if given.shape == state.shape else np.broadcast_to(given, state.shape))[()]
+    return np.broadcast_to(given, state.shape)[()]
 
 
 def saturation(

@@ -40,7 +40,8 @@ class Source:
 
     def __post_init__(self) -> None:
         self.column, self.quantity = self.table.columns[self.position], QUANTITIES[self.name]
-        self.usual: Any = usual(self.name, self.quantity.unit)
+        rule = usual(self.name, self.quantity.unit)
+        self.usual_range = rule.in_file if rule else (0, np.inf)
         self.heading = self.column.heading or f"column {self.position + 1}"
         self.values = np.full(len(self.table.rows), np.nan)
         self.is_gauge = self.has_marker = False
@@ -140,11 +141,11 @@ class Source:
             doubts = column.doubts(mark) & self.report.usable
             if (i := self.report.first(doubts)) is None or (own == {mark} and (told or shown)):
                 continue
-            # Read as decimal, the numbers would be under a fiftieth of a typical value.
+            # Read as decimal, the numbers would be unusually small.
             scale = self.to_si.scale if self.to_si else np.inf
             size = np.median(np.abs(column.values[doubts])) * scale
             in_thousands = self.name in _IN_THOUSANDS and not self.is_drop
-            tiny = in_thousands and 50 * size < self.usual.typical
+            tiny = in_thousands and size < self.usual_range[0]
             favours_comma = self.table.sheet.separator == ";" or column.doubts(",").any()
             is_decimal = own == {mark} or (not own and mark == "." and not favours_comma)
             place = f"row {self.table.rows[i]}, column {self.heading!r}: {self.cell(i)!r}"
@@ -271,7 +272,7 @@ class Source:
             return
         report.reject(bad, lambda i: f"{reason(i)}; check the value and its unit")
         positive = values[present & (values > 0) & self._bare()]
-        low, high = self.usual.in_file if self.usual else (0, np.inf)
+        low, high = self.usual_range
         if not self.unit and positive.size and not low <= np.median(positive) <= high:
             text = f"has no unit and was read as {quantity.unit}, in which it is unusual."
             self._note(f"{text} {self._unit_advice()}")

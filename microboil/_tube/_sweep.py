@@ -57,6 +57,7 @@ class Sweep:
         known = {"rho_l": bulk.rho, "mu_l": bulk.mu, "k_l": bulk.k, "cp_l": bulk.cp}
         known |= {name: getattr(sat, name) for name in ("rho_v", "mu_v", "sigma", "h_lv")}
         self.local_sat = Saturation(case.fluid, pressure, sat.temperature, known)
+        vars(self.local_sat).update(known)  # they have its shape already, and need no lookup
 
     @lazy
     def equilibrium_flow(self) -> Flow:
