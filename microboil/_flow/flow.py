@@ -106,8 +106,19 @@ class Flow:
         poiseuille: ArrayLike = 64.0,
         laminar_nusselt: ArrayLike = 48 / 11,
     ) -> None:
-        given = dict(locals())
-        del given["self"], given["sat"]
+        given = {
+            "diameter": diameter,
+            "mass_flux": mass_flux,
+            "heat_flux": heat_flux,
+            "quality": quality,
+            "heated_length": heated_length,
+            "roughness": roughness,
+            "gravity": gravity,
+            "inclination": inclination,
+            "perimeter_ratio": perimeter_ratio,
+            "poiseuille": poiseuille,
+            "laminar_nusselt": laminar_nusselt,
+        }
         self._set(sat, given, {})
 
     def _set(self, sat: Saturation, given: dict[str, Any], known: Labels) -> None:
